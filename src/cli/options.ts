@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { BRIDGE_NAMES, bridgeCaveat } from '../code/bridges.js';
+import { DEFAULT_CODE, resolveCode, type CodeParams } from '../code/params.js';
+import { CONFIG_KEYS, resolveConfig, type DesignConfig, type RawConfig } from '../rtl/config.js';
+import { note } from './output.js';
+
+/** The flags that name a code. */
+export function addCodeOptions(command: Command): Command {
+  return command
+    .option('--m <symbols>', `codeword length, 3 to 255 (default: ${DEFAULT_CODE.m})`)
+    .option('--l <symbols>', `longest run of one letter, 1 to 16 (default: ${DEFAULT_CODE.l})`)
+    .option(
+      '--bridge <scheme>',
+      `${BRIDGE_NAMES.join(', ')}; II-A and II-B miss some single substitutions (default: ${DEFAULT_CODE.bridge})`,
+    )
+    .option('--no-balance', 'leave the GC content unbalanced: one more bit a frame, and any m');
+}
+
+/** The flags that name a design: a code and its hardware. */
+export function addDesignOptions(command: Command): Command {
+  return addCodeOptions(command)
+    .option('--arch <name>', 'serial (small) or pipelined (a frame a clock) (default: serial)')
+    .option('--modes <m:l,...>', 'more codes to switch to at run time, as in 21:2,13:3')
+    .option('--optimize <goal>', 'speed or area: what pipelined cores favour (default: speed)')
+    .option('--name <identifier>', "the start of every module's name (default: dloco_m<m>_l<l>)");
+}
+
+/** The code and design flags that the user typed, without the defaults. */
+export function givenConfig(command: Command): RawConfig {
+  const typed = CONFIG_KEYS.filter((key) => command.getOptionValueSource(key) === 'cli');
+  return Object.fromEntries(typed.map((key) => [key, command.getOptionValue(key)]));
+}
+
+export function readCode(command: Command): CodeParams {
+  return warnOfGap(resolveCode(givenConfig(command)));
+}
+
+export function readDesign(command: Command): DesignConfig {
+  return warnOfGap(resolveConfig(givenConfig(command)));
+}
+
+export function warnOfGap<T extends CodeParams>(code: T): T {
+  const caveat = bridgeCaveat(code.bridge);
+  if (caveat !== undefined) note(`warning: ${caveat}`);
+  return code;
+}
+
+export function addExamples(command: Command, ...lines: string[]): Command {
+  const title = lines.length > 1 ? 'Examples' : 'Example';
+  return command.addHelpText('after', `\n${title}:\n${lines.map((l) => `  ${l}`).join('\n')}`);
+}

@@ -1,0 +1,125 @@
+import { UsageError } from '../code/errors.js';
+import {
+  L_RANGE,
+  M_RANGE,
+  misfit,
+  quote,
+  readChoice,
+  readInteger,
+  resolveCode,
+  type CodeParams,
+} from '../code/params.js';
+import { checkName } from './names.js';
+
+export const ARCHITECTURES = ['serial', 'pipelined'] as const;
+export type Architecture = (typeof ARCHITECTURES)[number];
+
+export const GOALS = ['speed', 'area'] as const;
+export type Goal = (typeof GOALS)[number];
+
+export const MAX_MODES = 8;
+
+/** A codeword length and run limit that the cores can switch to. */
+export interface Mode {
+  readonly m: number;
+  readonly l: number;
+}
+
+/** Everything that decides what is generated. The keys are the flags of `gen-rtl`. */
+export interface DesignConfig extends CodeParams {
+  readonly arch: Architecture;
+  /** Modes 1, 2, ...; `m` and `l` are mode 0. */
+  readonly modes: readonly Mode[];
+  /** What the pipelined cores favour: clock rate, or fewer cells and less latency. */
+  readonly optimize: Goal;
+  /** The start of every module's name. */
+  readonly name: string;
+}
+
+export const CONFIG_KEYS: readonly (keyof DesignConfig)[] = [
+  'm',
+  'l',
+  'bridge',
+  'balance',
+  'arch',
+  'modes',
+  'optimize',
+  'name',
+];
+
+/** A configuration as a user gave it: any value may be missing, text, or wrong. */
+export type RawConfig = { readonly [K in keyof DesignConfig]?: unknown };
+
+/** Fills in the defaults and checks everything. */
+export function resolveConfig(given: RawConfig): DesignConfig {
+  const unknown = Object.keys(given).find((key) => !CONFIG_KEYS.includes(key as keyof RawConfig));
+  if (unknown !== undefined) {
+    throw new UsageError(
+      `${quote(unknown)} is no setting; the keys are ${CONFIG_KEYS.join(', ')}.`,
+    );
+  }
+  const code = resolveCode(given);
+  const { arch = 'serial', modes = [], optimize = 'speed' } = given;
+  const { name = `dloco_m${code.m}_l${code.l}` } = given;
+  return {
+    ...code,
+    arch: readChoice('The architecture', arch, ARCHITECTURES),
+    modes: readModes(modes, code),
+    optimize: readChoice('optimize', optimize, GOALS),
+    name: checkName(name),
+  };
+}
+
+/** Takes `21:2,13:3`, or a list of such pairs as text or as objects. */
+function readModes(given: unknown, code: CodeParams): Mode[] {
+  const list: unknown[] = Array.isArray(given)
+    ? given
+    : typeof given === 'string'
+      ? given.split(',')
+      : [given];
+  if (list.length >= MAX_MODES) {
+    throw new UsageError(
+      `A design has at most ${MAX_MODES} modes, m and l being the first; list ${MAX_MODES - 1} more, not ${list.length}.`,
+    );
+  }
+  return list.map((item, at) => {
+    const pair = typeof item === 'string' ? item.split(':') : objectPair(item);
+    if (pair.length !== 2) {
+      throw new UsageError(`A mode is an m:l pair, as in 21:2,13:3, and ${quote(item)} is not.`);
+    }
+    const mode = {
+      m: readInteger(`m of mode ${at + 1}`, pair[0], M_RANGE),
+      l: readInteger(`l of mode ${at + 1}`, pair[1], L_RANGE),
+    };
+    const problem = misfit({ ...code, ...mode });
+    if (problem !== undefined) throw new UsageError(`Mode ${at + 1}: ${problem}`);
+    return mode;
+  });
+}
+
+function objectPair(item: unknown): unknown[] {
+  if (typeof item !== 'object' || item === null || Object.keys(item).length !== 2) return [];
+  return 'm' in item && 'l' in item ? [item.m, item.l] : [];
+}
+
+/** The code of each mode, mode 0 first. */
+export function modeCodes({ m, l, bridge, balance, modes }: DesignConfig): CodeParams[] {
+  return [{ m, l }, ...modes].map((mode) => ({ ...mode, bridge, balance }));
+}
+
+/** The flags that name this design. m and l are always there, the rest if not the default. */
+export function configFlags(config: DesignConfig): string[] {
+  const { m, l, modes } = config;
+  const defaults = resolveConfig({ m, l, balance: false });
+  const changed = (key: 'bridge' | 'arch' | 'optimize' | 'name'): string[] =>
+    config[key] === defaults[key] ? [] : [`--${key}`, config[key]];
+  return [
+    ...['--m', `${m}`, '--l', `${l}`],
+    ...changed('bridge'),
+    ...(config.balance ? [] : ['--no-balance']),
+    ...changed('arch'),
+    ...(modes.length ? ['--modes', modes.map((mode) => `${mode.m}:${mode.l}`).join(',')] : []),
+    ...changed('optimize'),
+    ...changed('name'),
+  ];
+}
