@@ -1,0 +1,104 @@
+/**
+ * Runs the YoWASP programs on worker threads, since each blocks its thread until it ends.
+ *
+ * A first run costs some seconds more than later ones, while V8 compiles the functions it calls and
+ * then optimizes the hot ones. V8 shares that code among all threads for as long as one of them
+ * holds the module, so workers are kept, and a second worker starts warm.
+ */
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { ToolError } from '../code/errors.js';
+import { readInteger } from '../code/params.js';
+import { packagePath } from '../package.js';
+
+/** Text by relative path, with `/` between folders. */
+export type Files = Readonly<Record<string, string>>;
+
+export interface WasmJob {
+  /** The npm package, and the name of the program among its `commands`. */
+  readonly module: string;
+  readonly program: string;
+  readonly args: string[];
+  /** All that the program can see: it has no way to the disk or the network. */
+  readonly files: Files;
+}
+
+export interface WasmReply {
+  /** A run that passed its time limit leaves no files and no log. */
+  readonly status: 'ok' | 'failed' | 'timeout';
+  /** The files that the run made or changed. */
+  readonly files: Files;
+  /** Standard output and standard error together. */
+  readonly log: string;
+}
+
+/** A worker can come to hold a gigabyte, so a large machine does not get one for every core. */
+const DEFAULT_WORKER_CAP = 8;
+
+/** The longest delay that `setTimeout` honours. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+const idle: Worker[] = [];
+const waiting: (() => void)[] = [];
+let running = 0;
+
+/** How many programs run at once: `$DLOCO_JOBS`, or one for each core. */
+export function workerLimit(): number {
+  const { DLOCO_JOBS } = process.env;
+  return DLOCO_JOBS
+    ? readInteger('DLOCO_JOBS', DLOCO_JOBS, { min: 1, max: 256 })
+    : Math.min(availableParallelism(), DEFAULT_WORKER_CAP);
+}
+
+/** Runs a job when a worker is free. Time spent waiting for one does not count against the limit. */
+export async function runWasm(job: WasmJob, timeLimitMs = Infinity): Promise<WasmReply> {
+  if (running < workerLimit()) running++;
+  else await new Promise<void>((resolve) => waiting.push(resolve));
+  try {
+    return await runOn(idle.pop() ?? startWorker(), job, timeLimitMs);
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else running--;
+  }
+}
+
+function startWorker(): Worker {
+  // The parent's flags, such as a TypeScript loader or --input-type, do not suit the built worker.
+  return new Worker(packagePath('dist/tools/wasm-worker.js'), { execArgv: [] });
+}
+
+function runOn(worker: Worker, job: WasmJob, timeLimitMs: number): Promise<WasmReply> {
+  return new Promise((resolve, reject) => {
+    const release = (): void => {
+      clearTimeout(timer);
+      worker.off('message', onReply).off('error', onError);
+    };
+    const onReply = (reply: WasmReply): void => {
+      release();
+      // An idle worker must not keep the process alive.
+      worker.unref();
+      idle.push(worker);
+      resolve(reply);
+    };
+    const onError = (error: Error): void => {
+      release();
+      reject(new ToolError(`${job.program} broke (${error.message}); reinstall ${job.module}.`));
+    };
+    const onTimeout = (): void => {
+      worker.off('message', onReply);
+      worker.terminate().then(() => resolve({ status: 'timeout', files: {}, log: '' }), reject);
+    };
+    const timer = timeLimitMs <= MAX_TIMER_MS ? setTimeout(onTimeout, timeLimitMs) : undefined;
+    worker.on('message', onReply).on('error', onError);
+    worker.ref();
+    worker.postMessage(job);
+  });
+}
+
+/** What a failed run gave as its reason, on one line and with no full stop. */
+export function failureReason(log: string): string {
+  const lines = log.trim().split('\n');
+  const line = lines.find((text) => text.includes('ERROR: ')) ?? lines.at(-1) ?? '';
+  return line.replace('ERROR: ', '').trim().replace(/[.!]$/, '') || 'it gave no reason';
+}

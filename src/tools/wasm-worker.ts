@@ -1,0 +1,54 @@
+/** The inside of a worker thread of wasm-pool.ts: runs one WebAssembly program at a time. */
+import { parentPort } from 'node:worker_threads';
+import type { Command, Tree } from '@yowasp/yosys';
+import type { Files, WasmJob, WasmReply } from './wasm-pool.js';
+
+interface YowaspPackage {
+  readonly commands: Readonly<Record<string, Command>>;
+  readonly Exit: new () => Error & { files: Tree };
+}
+
+function toTree(files: Files): Tree {
+  const root: Tree = {};
+  for (const [path, text] of Object.entries(files)) {
+    const parts = path.split('/');
+    const name = parts.pop()!;
+    parts.reduce((folder, part) => (folder[part] ??= {}) as Tree, root)[name] = text;
+  }
+  return root;
+}
+
+function fromTree(tree: Tree, prefix = ''): [string, string][] {
+  return Object.entries(tree).flatMap(([name, entry]): [string, string][] =>
+    typeof entry === 'string' || entry instanceof Uint8Array
+      ? [[prefix + name, Buffer.from(entry).toString()]]
+      : fromTree(entry, `${prefix}${name}/`),
+  );
+}
+
+async function run({ module, program, args, files }: WasmJob): Promise<WasmReply> {
+  const { commands, Exit } = (await import(module)) as YowaspPackage;
+  const chunks: Buffer[] = [];
+  const collect = (bytes: Uint8Array | null): void => {
+    if (bytes) chunks.push(Buffer.from(bytes));
+  };
+  const reply = (status: WasmReply['status'], tree: Tree): WasmReply => ({
+    status,
+    files: Object.fromEntries(fromTree(tree).filter(([path, text]) => files[path] !== text)),
+    log: Buffer.concat(chunks).toString(),
+  });
+  try {
+    const options = { stdout: collect, stderr: collect, decodeASCII: false };
+    return reply('ok', (await commands[program]!(args, toTree(files), options)) ?? {});
+  } catch (error) {
+    if (error instanceof Exit) return reply('failed', error.files);
+    // These builds have no C++ exceptions, so some ordinary errors end in a trap.
+    collect(Buffer.from(`\nERROR: ${program} stopped abruptly (${String(error)}).\n`));
+    return reply('failed', {});
+  }
+}
+
+// A rejection is left unhandled on purpose: it reaches the pool as this worker's error.
+parentPort?.on('message', (job: WasmJob) => {
+  void run(job).then((reply) => parentPort?.postMessage(reply));
+});

@@ -1,0 +1,55 @@
+import { ToolError } from '../code/errors.js';
+import { failureReason, runWasm, type Files, type WasmReply } from './wasm-pool.js';
+
+export interface YosysJob {
+  /** Commands, one a line. */
+  readonly script: string;
+  readonly files?: Files;
+  /** Ends the run after this long; there is no limit by default. */
+  readonly timeLimitMs?: number;
+}
+
+export type YosysResult = WasmReply;
+
+const PACKAGE = '@yowasp/yosys';
+const SCRIPT = 'dloco-script.ys';
+
+/** Runs a script in the bundled Yosys. A failure or a time-out is given in `status`, not thrown. */
+export function tryYosys({ script, files, timeLimitMs }: YosysJob): Promise<YosysResult> {
+  const args = ['-Q', '-T', '-s', SCRIPT];
+  return runWasm(
+    { module: PACKAGE, program: 'yosys', args, files: { ...files, [SCRIPT]: `${script}\n` } },
+    timeLimitMs,
+  );
+}
+
+/** Like `tryYosys`, but a run that does not succeed throws a ToolError with the reason. */
+export async function runYosys(job: YosysJob): Promise<YosysResult> {
+  const result = await tryYosys(job);
+  if (result.status === 'timeout') {
+    throw new ToolError(`Yosys did not finish within ${job.timeLimitMs! / 1000} s.`);
+  }
+  if (result.status === 'failed') {
+    throw new ToolError(`Yosys failed: ${failureReason(result.log)}.`);
+  }
+  return result;
+}
+
+/**
+ * A design's sources as `files` for a job, and the script line that reads them. Paths are made
+ * plain first, since one with a space or a semicolon would be taken for more script.
+ */
+export function verilogInput(sources: Files): { files: Files; read: string } {
+  const files = new Map<string, string>();
+  for (const [path, text] of Object.entries(sources)) {
+    let plain = path.replace(/[^\w.-]|^[.-]/g, '_');
+    while (files.has(plain)) plain = `_${plain}`;
+    files.set(plain, text);
+  }
+  return { files: Object.fromEntries(files), read: `read_verilog ${[...files.keys()].join(' ')}` };
+}
+
+/** The release of the bundled Yosys, such as 0.55.944. Reading it compiles nothing. */
+export async function yosysVersion(): Promise<string> {
+  return (await import('@yowasp/yosys')).version;
+}
