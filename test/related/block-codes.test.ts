@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { DataError, UsageError } from '../../src/code/errors.js';
 import { Random } from '../../src/code/random.js';
-import { disparity, longestRun } from '../../src/code/symbols.js';
+import { disparity, formatWord, longestRun, parseWord } from '../../src/code/symbols.js';
 import { BLOCK_CODE_NAMES, createBlockCode } from '../../src/related/block-codes.js';
 import { errors, payloads } from './words.js';
 
@@ -15,6 +16,18 @@ test('the defaults', () => {
     ['nguyen-indel', 200, 356, 'indel'],
     ['nguyen-edit', 200, 333, 'edit'],
   ]);
+});
+
+// These come from a separate program that follows docs/other-codes.md. Stored pools depend on them.
+const KNOWN = JSON.parse(readFileSync(new URL('strands.json', import.meta.url), 'utf8'));
+
+test.each(KNOWN)('$name $options writes its known strands', ({ name, options, ...known }) => {
+  const code = createBlockCode(name, options);
+  expect(code.payloadBits).toBe(known.payloadBits);
+  for (const [payload, strand] of Object.entries(known.strands)) {
+    expect(formatWord(code.encode(BigInt(payload)))).toBe(strand);
+    expect(code.decode(parseWord(strand))).toBe(BigInt(payload));
+  }
 });
 
 describe.each(BLOCK_CODE_NAMES)('%s', (name) => {
