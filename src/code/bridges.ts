@@ -1,6 +1,6 @@
 import type { Word } from './symbols.js';
 
-/** One way to join codewords. Its Verilog twin is templates/bridges/<name>.v.hbs. */
+/** One way to join codewords. Its Verilog twin is templates/bridges/<name>.hbs. */
 export interface Bridge {
   /** Message bits that the bridge carries. */
   readonly bits: number;
@@ -8,8 +8,8 @@ export interface Bridge {
   readonly symbols: number;
   /** The least run limit that its symbols keep. */
   readonly minRunLimit: number;
-  /** m must be a multiple of this. */
-  readonly lengthMultiple: number;
+  /** Into how many equal parts it cuts the codeword, to sum each; 0 if it needs no sum. */
+  readonly checksums: number;
   /** Which single substitutions in a frame the flags catch: `most` is the paper's gap. */
   readonly detects: 'few' | 'most' | 'all';
   /** Whether the disparity of a balanced strand can grow with its length. */
@@ -33,13 +33,14 @@ function top(gc: boolean, x: Avoid): number {
 
 const sum = (word: Word, extra = 0): number => word.reduce((a, b) => a + b, extra) % 4;
 
-const plain = { minRunLimit: 1, lengthMultiple: 1, drifts: false };
+const plain = { minRunLimit: 1, checksums: 1, drifts: false };
 
 const schemes = {
   I: {
     ...plain,
     bits: 1,
     symbols: 1,
+    checksums: 0,
     detects: 'few',
     write: (word, b, next) => [pick(b, word.at(-1), next)],
   },
@@ -70,7 +71,7 @@ const schemes = {
     symbols: 5,
     detects: 'all',
     minRunLimit: 3,
-    lengthMultiple: 3,
+    checksums: 3,
     write(word, _bits, next) {
       const size = word.length / 3;
       const third = (n: number): number => sum(word.slice(n * size, (n + 1) * size));

@@ -52,7 +52,8 @@ export function readChoice<T extends string>(
 
 /** Why these parameters name no code, and the nearest that do; undefined if they fit. */
 export function misfit({ m, l, bridge, balance }: CodeParams): string | undefined {
-  const { minRunLimit, lengthMultiple } = BRIDGES[bridge];
+  const { minRunLimit, checksums } = BRIDGES[bridge];
+  const lengthMultiple = Math.max(1, checksums);
   const fits = (length: number): boolean =>
     length % lengthMultiple === 0 && (!balance || length % 2 === 1);
   const nearest = (): string => {

@@ -1,0 +1,55 @@
+import { createHash } from 'node:crypto';
+import { UsageError } from '../code/errors.js';
+import { quote } from '../code/params.js';
+import { VERSION } from '../package.js';
+import type { DesignConfig, RawConfig } from './config.js';
+
+export const MANIFEST = 'manifest.json';
+const MANIFEST_VERSION = 1;
+
+export interface Manifest {
+  readonly config: RawConfig;
+  /** The hash of every other file of the design, by relative path. */
+  readonly files: Readonly<Record<string, string>>;
+}
+
+/** SHA-256 of a text. A checkout that turned LF into CRLF has not edited it. */
+export function hashText(text: string): string {
+  return createHash('sha256').update(text.replaceAll('\r\n', '\n')).digest('hex');
+}
+
+export function formatManifest(config: DesignConfig, files: Manifest['files']): string {
+  const manifest = {
+    manifestVersion: MANIFEST_VERSION,
+    generator: `dloco-rtl ${VERSION}`,
+    config,
+    files: Object.fromEntries(Object.entries(files).map(([path, text]) => [path, hashText(text)])),
+  };
+  return `${JSON.stringify(manifest, undefined, 2)}\n`;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Checks the parsed JSON of a manifest. `where` names it in errors. */
+export function parseManifest(json: unknown, where: string): Manifest {
+  const { manifestVersion, config, files } = isRecord(json) ? json : ({} as Record<string, never>);
+  if (typeof manifestVersion === 'number' && manifestVersion > MANIFEST_VERSION) {
+    throw new UsageError(
+      `${where} is a version ${manifestVersion} manifest, and this dloco-rtl reads version ${MANIFEST_VERSION}; upgrade dloco-rtl.`,
+    );
+  }
+  if (manifestVersion !== MANIFEST_VERSION || !isRecord(config) || !isRecord(files)) {
+    throw new UsageError(
+      `${where} is not a manifest that gen-rtl wrote; name a folder that gen-rtl made, or a new one.`,
+    );
+  }
+  for (const [path, hash] of Object.entries(files)) {
+    // gen-rtl deletes what a manifest lists, so no path may lead out of the folder.
+    if (typeof hash !== 'string' || !/^\w[\w.-]*(\/\w[\w.-]*)*$/.test(path)) {
+      throw new UsageError(`${where} has a bad entry for ${quote(path)}; remove it.`);
+    }
+  }
+  return { config, files: files as Manifest['files'] };
+}
