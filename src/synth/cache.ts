@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { contentKey } from '../tools/cache.js';
+import { cachePath, writeFileAtomic } from '../tools/files.js';
+
+/** Changes with the form of what is stored. */
+const FORMAT = 1;
+
+const underWay = new Map<string, Promise<unknown>>();
+
+/**
+ * The result of a tool run, from the cache if this run was made before. `inputs` must hold all that
+ * the result depends on, the tool's version included. A run that throws is not kept.
+ */
+export function cached<T>(inputs: unknown, run: () => Promise<T>): Promise<T> {
+  const path = cachePath('synth', `${contentKey(FORMAT, inputs)}.json.gz`);
+  let result = underWay.get(path);
+  if (result === undefined) {
+    result = readOrRun(path, run).finally(() => underWay.delete(path));
+    underWay.set(path, result);
+  }
+  return result as Promise<T>;
+}
+
+async function readOrRun<T>(path: string, run: () => Promise<T>): Promise<T> {
+  try {
+    return JSON.parse(gunzipSync(readFileSync(path)).toString()) as T;
+  } catch {
+    // It is missing, or gzip's check-sum shows it damaged.
+  }
+  const result = await run();
+  try {
+    writeFileAtomic(path, gzipSync(JSON.stringify(result)));
+  } catch {
+    // A full or read-only cache must not cost the user a result.
+  }
+  return result;
+}

@@ -1,0 +1,104 @@
+import { UsageError } from '../code/errors.js';
+import type { DesignConfig } from '../rtl/config.js';
+import type { Rtl } from '../rtl/design.js';
+import { CORES, designPorts, type Core } from '../rtl/ports.js';
+import { coreTiming } from '../rtl/timing.js';
+import { nextpnrVersion } from '../tools/nextpnr.js';
+import { yosysVersion } from '../tools/yosys.js';
+import { measureArea, type Area } from './area.js';
+import { coreCircuit } from './circuit.js';
+import { findStructure, type Structure } from './structure.js';
+import type { Target } from './targets.js';
+import { gigabitsPerSecond, measureTiming, type Routed, type TooLarge } from './timing.js';
+
+export interface ReportOptions {
+  /** ice40 by default. */
+  readonly target?: Target;
+  /** Place and route once for each of these. With none, there is no timing. */
+  readonly seeds?: readonly number[];
+}
+
+/** What the mathematics says of one mode. */
+export interface ModeFigures {
+  readonly m: number;
+  readonly l: number;
+  readonly adderBits: number;
+  readonly romBits: number;
+  /** Message bits a letter. */
+  readonly rate: number;
+  readonly messageBits: number;
+  readonly frameSymbols: number;
+}
+
+export type CoreTiming = (Routed & { readonly gbps: number }) | TooLarge;
+
+/** Clocks and Gbit/s are those of mode 0. */
+export type CoreReport = Area &
+  Structure & {
+    readonly latency: number;
+    readonly interval: number;
+    readonly timing?: CoreTiming;
+  };
+
+export interface Report {
+  /** The paper's adder size, for the widest mode. */
+  readonly adderBits: number;
+  /** The paper's storage overhead, summed over the modes. */
+  readonly romBits: number;
+  /** Of mode 0. */
+  readonly rate: number;
+  readonly config: DesignConfig;
+  readonly modes: readonly ModeFigures[];
+  readonly target: Target;
+  readonly tools: { readonly yosys: string; readonly nextpnr?: string };
+  readonly cores: Readonly<Record<Core, CoreReport>>;
+}
+
+/** Sizes both cores of a design, and times them if there are seeds. */
+export async function reportDesign(rtl: Rtl, options: ReportOptions = {}): Promise<Report> {
+  const { target = 'ice40', seeds = [] } = options;
+  if (seeds.length > 0 && target !== 'ice40') {
+    throw new UsageError(
+      `Timing is measured on an iCE40 only; use --target ice40, or leave out --timing for ${target}.`,
+    );
+  }
+  const tools = {
+    yosys: await yosysVersion(),
+    ...(seeds.length > 0 && { nextpnr: await nextpnrVersion() }),
+  };
+  const modes = designPorts(rtl.config).models.map((model): ModeFigures => {
+    const { params, indexBits, romBits, rate, messageBits, frameSymbols } = model;
+    const { m, l } = params;
+    return { m, l, adderBits: indexBits, romBits, rate, messageBits, frameSymbols };
+  });
+  const { rate, messageBits } = modes[0]!;
+
+  // Both cores are read before either is synthesized, so that bad Verilog is refused at once.
+  const structures = await Promise.all(CORES.map((core) => findStructure(coreCircuit(rtl, core))));
+  const measure = async (core: Core, at: number): Promise<CoreReport> => {
+    const circuit = coreCircuit(rtl, core);
+    const { latency, interval } = coreTiming(rtl.config, core, 0);
+    const sized = {
+      ...(await measureArea(circuit, target)),
+      ...structures[at]!,
+      latency,
+      interval,
+    };
+    if (seeds.length === 0) return sized;
+    const timing = await measureTiming(circuit, seeds);
+    if (!timing.fits) return { ...sized, timing };
+    const gbps = gigabitsPerSecond(messageBits, timing.mhz, interval);
+    return { ...sized, timing: { ...timing, gbps } };
+  };
+  const [encoder, decoder] = (await Promise.all(CORES.map(measure))) as [CoreReport, CoreReport];
+  return {
+    adderBits: Math.max(...modes.map((mode) => mode.adderBits)),
+    romBits: modes.reduce((bits, mode) => bits + mode.romBits, 0),
+    rate,
+    config: rtl.config,
+    modes,
+    target,
+    tools,
+    cores: { encoder, decoder },
+  };
+}

@@ -1,0 +1,59 @@
+export const TARGETS = ['ice40', 'ecp5', 'xilinx', 'gowin', 'generic'] as const;
+export type Target = (typeof TARGETS)[number];
+
+/** How to synthesize for a family of FPGAs, and the names of its cells of each kind. */
+interface Family {
+  /** With no pads or clock buffers: a core goes inside a larger design. */
+  readonly synth: string;
+  readonly luts: RegExp;
+  readonly flipFlops: RegExp;
+  readonly carries: RegExp;
+  readonly rams: RegExp;
+}
+
+export const FAMILIES: Readonly<Record<Exclude<Target, 'generic'>, Family>> = {
+  ice40: {
+    synth: 'synth_ice40 -nobram',
+    luts: /^SB_LUT4$/,
+    flipFlops: /^SB_DFF/,
+    carries: /^SB_CARRY$/,
+    rams: /^SB_(RAM|SPRAM)/,
+  },
+  ecp5: {
+    synth: 'synth_ecp5',
+    luts: /^LUT4$/,
+    flipFlops: /^TRELLIS_FF$/,
+    carries: /^CCU2C$/,
+    rams: /^(DP16KD|PDPW16KD|TRELLIS_DPR16X4)$/,
+  },
+  xilinx: {
+    synth: 'synth_xilinx -flatten -noiopad -noclkbuf',
+    // An inverter or a shift register takes a LUT too.
+    luts: /^(LUT[1-6]|INV|SRLC?\d+E)$/,
+    flipFlops: /^FD[RSCP]E/,
+    carries: /^CARRY[48]$/,
+    rams: /^RAM/,
+  },
+  gowin: {
+    synth: 'synth_gowin -noiopads',
+    luts: /^LUT[1-4]$/,
+    flipFlops: /^DFF/,
+    carries: /^ALU$/,
+    rams: /^(RAM16|(SP|SDP|DP|pROM)(X9)?B?$)/,
+  },
+};
+
+/** The Yosys commands that leave `stat.json`, and for ice40 `netlist.json` too. */
+export function synthesisCommands(target: Target, top: string): string[] {
+  const stat = 'tee -q -o stat.json stat -json';
+  if (target === 'generic') {
+    // Yosys prices only plain flip-flops, so enables and resets become gates first.
+    return [
+      `synth -flatten -top ${top}`,
+      'dffunmap; abc -g cmos2; opt_clean',
+      `${stat} -tech cmos`,
+    ];
+  }
+  const netlist = target === 'ice40' ? ['write_json netlist.json'] : [];
+  return [`${FAMILIES[target].synth} -top ${top}`, stat, ...netlist];
+}
