@@ -1,0 +1,141 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { UsageError } from '../../code/errors.js';
+import { readInteger } from '../../code/params.js';
+import { configFlags } from '../../rtl/config.js';
+import { CORES } from '../../rtl/ports.js';
+import { contentKey } from '../../tools/cache.js';
+import { cachePath, writeFileAtomic } from '../../tools/files.js';
+import type { CosimResult } from '../../verify/cosim.js';
+import { DEFAULT_FRAMES } from '../../verify/plan.js';
+import { addRtlOptions, readRtl } from '../design-source.js';
+import { addExamples } from '../options.js';
+import { print, printJson, Progress, table } from '../output.js';
+
+interface Options {
+  rtl?: string;
+  frames?: string;
+  seed?: string;
+  input?: string;
+  exhaustive?: boolean;
+  netlist?: boolean;
+  junit?: string;
+  waveform?: string;
+  json?: boolean;
+}
+
+export function define(command: Command): void {
+  addRtlOptions(
+    command.description('hold every beat of both cores against the model, in Verilator'),
+  )
+    .option(
+      '--frames <count>',
+      `random frames, beside the directed ones (default: ${DEFAULT_FRAMES})`,
+    )
+    .option('--seed <number>', 'chooses the messages, the pauses and the junk (default: 1)')
+    .option('--input <file>', 'also send this file through the encoder, then the decoder')
+    .option('--exhaustive', 'also try every message and every received word (small m only)')
+    .option('--netlist', 'simulate the gates that Yosys makes of the Verilog')
+    .option('--junit <file>', 'write a JUnit XML report')
+    .option('--waveform <file>', "where a failure's VCD file goes (default: in the cache)")
+    .option('--json', 'print the result as JSON')
+    .action((options: Options) => run(command, options));
+  addExamples(
+    command,
+    'dloco cosim --m 21 --l 3 --input README.md',
+    'dloco cosim --rtl rtl-out/dloco_m21_l3 --frames 1000000 --junit cosim.xml',
+    'dloco cosim --m 5 --l 2 --arch pipelined --exhaustive --netlist',
+  );
+}
+
+async function run(command: Command, options: Options): Promise<void> {
+  const { input, exhaustive = false, netlist = false } = options;
+  const frames = readInteger('--frames', options.frames ?? DEFAULT_FRAMES, { min: 0, max: 1e12 });
+  const seed = readInteger('--seed', options.seed ?? 1, { min: 0, max: Number.MAX_SAFE_INTEGER });
+  checkOutputs(options);
+  const rtl = readRtl(command);
+  const { name } = rtl.config;
+  const repeat = [
+    ...['dloco', 'cosim'],
+    ...(options.rtl === undefined ? configFlags(rtl.config) : ['--rtl', options.rtl]),
+    ...['--frames', `${frames}`, '--seed', `${seed}`],
+    ...(input === undefined ? [] : ['--input', input]),
+    ...(exhaustive ? ['--exhaustive'] : []),
+    ...(netlist ? ['--netlist'] : []),
+  ]
+    .map(shellWord)
+    .join(' ');
+  const waveform = options.waveform ?? cachePath('waveforms', `${contentKey(rtl, repeat)}.vcd`);
+
+  const { cosimulate } = await import('../../verify/cosim.js');
+  const progress = new Progress();
+  const onProgress = (status: string): void => progress.update(status);
+  const settings = { frames, seed, input, exhaustive, netlist, waveform, onProgress };
+  const result = await cosimulate(rtl, settings).finally(() => progress.clear());
+
+  const details = failureDetails(result, repeat);
+  if (options.json) {
+    printJson({ config: rtl.config, seed, netlist, ...result, command: repeat });
+  } else {
+    print(`${checkTable(result)}\n`);
+    const subject = netlist ? `the netlist of ${name}` : name;
+    const file = input === undefined ? '' : `, and ${input} came back byte for byte`;
+    print(details || `PASS: both cores of ${subject} match the model on every beat${file}.`);
+  }
+  if (!result.passed) process.exitCode = 1;
+  if (options.junit !== undefined) {
+    const { junitReport } = await import('../../verify/junit.js');
+    writeFileAtomic(options.junit, junitReport(name, result, details));
+  }
+}
+
+/** Refuses, before a long run, an output that could not be written or would replace the input. */
+function checkOutputs({ input, junit, waveform }: Options): void {
+  const identity = (path: string): string => {
+    const found = statSync(path, { throwIfNoEntry: false });
+    return found ? `${found.dev}:${found.ino}` : resolve(path);
+  };
+  const taken = input === undefined ? [] : [identity(input)];
+  for (const [flag, path] of Object.entries({ '--junit': junit, '--waveform': waveform })) {
+    if (path === undefined) continue;
+    if (path === '' || statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
+      throw new UsageError(`${flag} needs the name of a plain file, and "${path}" is not one.`);
+    }
+    if (taken.includes(identity(path))) {
+      throw new UsageError(`${flag} would replace ${path}, which is in use; name another file.`);
+    }
+    taken.push(identity(path));
+  }
+}
+
+function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function checkTable({ checks }: CosimResult): string {
+  const rows = checks.map(({ name, status, counts }) => [
+    name,
+    ...CORES.map((core) => counts[core]?.frames.toLocaleString('en-US') ?? '-'),
+    status,
+  ]);
+  return table(['check', 'frames encoded', 'frames decoded', 'result'], rows);
+}
+
+function failureDetails({ failure }: CosimResult, repeat: string): string {
+  if (failure === undefined) return '';
+  const { check, message, frame, frameInStrand, clock, given, wanted, came, waveform } = failure;
+  const place = frame === undefined ? '' : `frame ${frame} (${frameInStrand} of its strand), `;
+  const facts = {
+    where: `${check}, ${place}clock ${clock}`,
+    given,
+    wanted,
+    came,
+    repeat,
+    waveform,
+  };
+  const lines = Object.entries(facts).flatMap(([label, text]) =>
+    text === undefined ? [] : [`  ${`${label}:`.padEnd(10)}${text}`],
+  );
+  return [`FAIL: ${message}`, ...lines].join('\n');
+}
