@@ -1,1 +1,12 @@
-export { DataError, UsageError } from './code/errors.js';
+export { DataError, ToolError, UsageError } from './code/errors.js';
+
+export type { BridgeName } from './code/bridges.js';
+export { FLAGS, Model, type DecodedFrame } from './code/model.js';
+export type { CodeParams } from './code/params.js';
+export { formatWord, packWord, parseWord, unpackWord, type Word } from './code/symbols.js';
+
+export type { DesignConfig, Mode } from './rtl/config.js';
+export type { Design } from './rtl/design.js';
+export { generate, type GenerateOptions } from './rtl/generate.js';
+
+export * from './related/index.js';

@@ -32,6 +32,16 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Whether parsed JSON claims to be a manifest, of any version. */
+export function isManifest(json: unknown): boolean {
+  return isRecord(json) && 'manifestVersion' in json;
+}
+
+/** A relative path that stays inside its folder, and that no tool's script can misread. */
+export function isPlainPath(path: string): boolean {
+  return /^\w[\w.-]*(\/\w[\w.-]*)*$/.test(path);
+}
+
 /** Checks the parsed JSON of a manifest. `where` names it in errors. */
 export function parseManifest(json: unknown, where: string): Manifest {
   const { manifestVersion, config, files } = isRecord(json) ? json : ({} as Record<string, never>);
@@ -47,7 +57,7 @@ export function parseManifest(json: unknown, where: string): Manifest {
   }
   for (const [path, hash] of Object.entries(files)) {
     // gen-rtl deletes what a manifest lists, so no path may lead out of the folder.
-    if (typeof hash !== 'string' || !/^\w[\w.-]*(\/\w[\w.-]*)*$/.test(path)) {
+    if (typeof hash !== 'string' || !isPlainPath(path) || path === MANIFEST) {
       throw new UsageError(`${where} has a bad entry for ${quote(path)}; remove it.`);
     }
   }

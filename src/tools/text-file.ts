@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { UsageError } from '../code/errors.js';
+import { quote } from '../code/params.js';
 
 /** Far above the largest file that gen-rtl writes. */
 const MAX_TEXT_BYTES = 64 * 2 ** 20;
@@ -23,10 +24,30 @@ export function readText(path: string): string {
 
 export function readJson(path: string): unknown {
   const text = readText(path);
+  let json: unknown;
   try {
-    return JSON.parse(text);
+    json = JSON.parse(text);
   } catch (error) {
     const cause = (error as Error).message.replace(/[\s\p{C}]+/gu, ' ');
     throw new UsageError(`${path} is not JSON (${cause}); correct it.`);
   }
+  const repeated = repeatedKey(text);
+  if (repeated !== undefined) {
+    throw new UsageError(`${path} has the key ${quote(repeated)} twice; keep one.`);
+  }
+  return json;
+}
+
+/** A key that one object of valid JSON has twice. JSON.parse keeps the last without a word. */
+function repeatedKey(text: string): string | undefined {
+  const open: Set<string>[] = [];
+  for (const [token, string, colon] of text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]/g)) {
+    if (token === '{') open.push(new Set());
+    if (token === '}') open.pop();
+    if (colon === undefined) continue;
+    const key = JSON.parse(string!) as string;
+    if (open.at(-1)!.has(key)) return key;
+    open.at(-1)!.add(key);
+  }
+  return undefined;
 }

@@ -1,0 +1,24 @@
+import { resolveConfig, type DesignConfig, type Mode } from './config.js';
+import type { Design } from './design.js';
+import { formatManifest, MANIFEST } from './manifest.js';
+import { generateRtl } from './sources.js';
+
+/** The flags of `gen-rtl`, with the same defaults. */
+export type GenerateOptions = Partial<Omit<DesignConfig, 'modes'>> & {
+  /** Modes 1, 2, ...: as objects, or as the flag's text, such as `21:2,13:3`. */
+  readonly modes?: readonly Mode[] | string;
+};
+
+/**
+ * Every file of a design, in memory. The same options give the same bytes.
+ * @throws UsageError if the options name no design.
+ */
+export function generate(options: GenerateOptions = {}): Design {
+  const config = resolveConfig(options);
+  const { sources } = generateRtl(config);
+  const files = {
+    ...sources,
+    [`${config.name}.f`]: `${Object.keys(sources).join('\n')}\n`,
+  };
+  return { config, sources, files: { ...files, [MANIFEST]: formatManifest(config, files) } };
+}
