@@ -1,4 +1,5 @@
 import { resolveConfig, type DesignConfig, type Mode } from './config.js';
+import { deliveryFiles } from './delivery/delivery.js';
 import type { Design } from './design.js';
 import { formatManifest, MANIFEST } from './manifest.js';
 import { generateRtl } from './sources.js';
@@ -16,9 +17,6 @@ export type GenerateOptions = Partial<Omit<DesignConfig, 'modes'>> & {
 export function generate(options: GenerateOptions = {}): Design {
   const config = resolveConfig(options);
   const { sources } = generateRtl(config);
-  const files = {
-    ...sources,
-    [`${config.name}.f`]: `${Object.keys(sources).join('\n')}\n`,
-  };
+  const files = { ...sources, ...deliveryFiles({ config, sources }) };
   return { config, sources, files: { ...files, [MANIFEST]: formatManifest(config, files) } };
 }

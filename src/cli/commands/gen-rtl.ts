@@ -104,4 +104,5 @@ function write(design: Design, folder: string, { force = false, json }: Options)
     print(`  ${label.padEnd(9)}  m=${params.m}, l=${params.l}, bridge ${params.bridge}: ${frame}`);
   });
   print(`  sources    ${join(folder, `${config.name}.f`)}`);
+  print(`  datasheet  ${join(folder, 'doc/datasheet.md')}`);
 }

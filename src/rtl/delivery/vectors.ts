@@ -1,0 +1,69 @@
+import { mask } from '../../code/bits.js';
+import { FLAGS, type Model } from '../../code/model.js';
+import { Random } from '../../code/random.js';
+import { formatWord, packWord, type Word } from '../../code/symbols.js';
+
+/** One beat of the testbench: a frame, and what the model reads in it. */
+export interface Vector {
+  readonly mode: number;
+  readonly last: boolean;
+  readonly message: bigint;
+  readonly frame: bigint;
+  readonly flags: number;
+  readonly letters: string;
+}
+
+export interface Vectors {
+  /** What the encoder writes, and the decoder reads back. */
+  readonly sound: readonly Vector[];
+  /** For the decoder alone. */
+  readonly damaged: readonly Vector[];
+}
+
+/** Few enough to read; `dloco cosim` is the thorough check. Each strand changes the mode. */
+export function testVectors(models: readonly Model[]): Vectors {
+  const random = new Random(1);
+  const draw = (model: Model, count: number): bigint[] =>
+    Array.from({ length: count }, () => random.bits(model.messageBits));
+  const encoded = (messages: (model: Model) => bigint[]): Vector[] =>
+    models.flatMap((model, mode) => strand(model, mode, [...model.encodeFrames(messages(model))]));
+  return {
+    sound: [
+      // The extremes, twice each: one of two equal codewords is complemented, if any is.
+      ...encoded(({ messageBits }) => [0n, 0n, mask(messageBits), mask(messageBits)]),
+      ...encoded((model) => draw(model, 1)),
+      ...encoded((model) => draw(model, 2)),
+      ...encoded((model) => draw(model, 17)),
+    ],
+    damaged: models.flatMap((model, mode) => {
+      const sound = model.encodeStrand(draw(model, 1));
+      return damagedFrames(model, sound).flatMap((frame) => strand(model, mode, [frame]));
+    }),
+  };
+}
+
+function strand(model: Model, mode: number, frames: readonly Word[]): Vector[] {
+  return frames.map((frame, at) => ({
+    ...model.decodeFrame(frame, frames[at + 1]?.[0]),
+    mode,
+    last: at === frames.length - 1,
+    frame: packWord(frame),
+    letters: formatWord(frame),
+  }));
+}
+
+/** A one-frame strand for each flag that this code can raise. */
+function damagedFrames(model: Model, sound: Word): Word[] {
+  const { m, l } = model.params;
+  const framed = (word: Word): Word => [...word, ...model.bridge.write(word, 0, undefined)];
+  const firstUnused = 1n << BigInt(model.indexBits);
+  const candidates = [
+    framed(sound.slice(0, m).fill(sound[0]!, 0, l + 1)),
+    ...(firstUnused < model.codebook.size ? [framed(model.codebook.unrank(firstUnused))] : []),
+    // No bridge starts with its codeword's last symbol.
+    sound.with(m, sound[m - 1]!),
+  ];
+  return Object.values(FLAGS)
+    .map((flag) => candidates.find((frame) => model.decodeFrame(frame, undefined).flags === flag))
+    .filter((frame) => frame !== undefined);
+}
