@@ -2,8 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import Handlebars, { type HelperOptions } from 'handlebars';
 import { packagePath } from '../package.js';
 import { literal } from './literals.js';
+import { usePrecompiled } from './precompiled.js';
 
 const OPTIONS = { strict: true, noEscape: true };
+export { OPTIONS as TEMPLATE_OPTIONS };
 
 /** Lists longer than this many characters are broken into lines. */
 const LIST_WIDTH = 80;
@@ -92,6 +94,7 @@ const compiled = new Map<string, Handlebars.TemplateDelegate>();
 
 function createEngine(): typeof Handlebars {
   const created = Handlebars.create();
+  usePrecompiled(created);
   created.registerHelper(helpers as unknown as Handlebars.HelperDeclareSpec);
   for (const folder of ['partials', 'bridges']) {
     for (const file of readdirSync(packagePath(`templates/${folder}`))) {
