@@ -31,7 +31,10 @@ export function readConfigFile(path: string): ConfigFile {
     throw new UsageError(`${path} holds no JSON object; write one such as {"m": 21, "l": 3}.`);
   }
   if (isManifest(json)) {
-    const { config } = parseManifest(json, path);
+    const { name, ...code } = parseManifest(json, path).config;
+    // A name that is only the default is left out, so that it follows an m or l given beside it.
+    const chosen = name !== `dloco_m${String(code.m)}_l${String(code.l)}`;
+    const config = chosen ? { ...code, name } : code;
     return { config, folder: basename(path) === MANIFEST ? dirname(path) : undefined };
   }
   const keys: string[] = [...CONFIG_KEYS, 'no-balance', 'out'];

@@ -44,7 +44,7 @@ async function run(options: Options, command: Command): Promise<void> {
   if (options.out === '') throw new UsageError('--out is empty; name a folder, or . for this one.');
   const flags = givenConfig(command);
   const saved = savedSettings(options, flags);
-  const config = override(saved.config, flags);
+  const config = resolveConfig({ ...saved.config, ...flags });
   const folder = options.out ?? saved.folder ?? defaultFolder(config);
   const { generate } = await import('../../rtl/generate.js');
   (options.check ? check : write)(generate(config), folder, options);
@@ -61,12 +61,6 @@ function savedSettings({ config, check, out }: Options, flags: RawConfig): Confi
     throw new DataError(`${folder} holds no ${MANIFEST}; name a generated folder with --out.`);
   }
   return { config: readManifest(folder).config, folder };
-}
-
-/** A saved name that is only the default follows m and l, so that it never tells a lie. */
-function override({ name, ...saved }: RawConfig, flags: RawConfig): DesignConfig {
-  const chosen = name !== `dloco_m${String(saved.m)}_l${String(saved.l)}`;
-  return resolveConfig({ ...saved, ...(chosen && { name }), ...flags });
 }
 
 function check(design: Design, folder: string, { json }: Options): void {
