@@ -1,4 +1,6 @@
 import type { Config, TopLevelSpec } from 'vega-lite';
+import { UsageError } from '../code/errors.js';
+import { quote } from '../code/params.js';
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
 const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
@@ -30,6 +32,12 @@ export async function renderSvg(spec: TopLevelSpec): Promise<string> {
   } finally {
     view.finalize();
   }
+}
+
+/** Refuses, before any long run, a name that would put SVG in or over a file of another kind. */
+export function checkPlotPath(path: string | undefined): void {
+  if (path === undefined || /\.svg$/i.test(path)) return;
+  throw new UsageError(`A plot is SVG, so its name must end in .svg, and ${quote(path)} does not.`);
 }
 
 /** Vega numbers clip paths and gradients across a whole process; this counts from 0 in each file. */
