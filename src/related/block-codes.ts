@@ -42,7 +42,7 @@ export interface BlockCode<Name extends string = BlockCodeName> {
   decode(read: readonly number[]): bigint | undefined;
 }
 
-export const MAX_LENGTH = 4096;
+const MAX_LENGTH = 4096;
 
 type Settings = Required<BlockCodeOptions>;
 
@@ -65,7 +65,7 @@ const constrain =
 
 const nguyen = { alphabet: 'ATCG', corrects: 'nothing', evenLength: true, minRun: 2 } as const;
 
-const RECIPES: Record<BlockCodeName | PartCodeName, Recipe> = {
+export const RECIPES: Record<BlockCodeName | PartCodeName, Recipe> = {
   'c-rll': {
     alphabet: 'ACTG',
     corrects: 'nothing',

@@ -16,24 +16,23 @@ export class CRllBlock {
   /** Equation 5. */
   readonly bits: number;
   readonly gcSlack: number;
+  /** The bits of the counts that this model keeps. */
+  readonly tableBits: number;
   /** By letters placed, G and C among them, whether the last is one, and the length of its run. */
   private readonly counts: Int32Array;
 
   constructor(readonly n: number) {
     this.gcSlack = disparityLimit(n) / 2;
     this.counts = new Int32Array((n + 1) * (n + 1) * 2 * C_RLL_MAX_RUN).fill(-1);
-    this.bits = bitLength(Math.min(this.size([0, 0]), this.size([1, 0]))) - 1;
+    const endings = [0, 1].flatMap((last) => [0, 1].map((other) => [other, last]));
+    this.bits = bitLength(Math.min(...endings.map((before) => this.size(before)))) - 1;
+    this.tableBits = this.counts.reduce((bits, count) => bits + bitLength(count), 0);
   }
 
   /** How many blocks may follow the letters `before`; only the last two matter. */
   size(before: Word): number {
     const { last, run } = ending(before);
     return [0, 1, 2, 3].reduce((total, symbol) => total + this.ways(0, 0, last, run, symbol), 0);
-  }
-
-  /** The bits of the counts that this model keeps. */
-  get tableBits(): number {
-    return this.counts.reduce((bits, count) => bits + bitLength(count), 0);
   }
 
   encode(index: number, before: Word): number[] {
