@@ -1,3 +1,4 @@
+import { DataError } from '../code/errors.js';
 import type { Files } from '../tools/wasm-pool.js';
 import { runOnCircuit, type Circuit } from './circuit.js';
 import { countCells, parseStatistics, unreadable, type CellCounts } from './statistics.js';
@@ -51,6 +52,12 @@ export function readArea(files: Files, target: Target): Area {
     return count;
   };
   if (target === 'generic') {
+    const unpriced = Object.keys(cells).find((type) => !/^\$_(NAND|NOR|NOT|DFF_[PN])_$/.test(type));
+    if (unpriced !== undefined) {
+      throw new DataError(
+        `Yosys has no transistor estimate for the design's ${unpriced} cells; take them out, or use another --target.`,
+      );
+    }
     if (transistors === undefined) throw unreadable(what, 'no whole transistor estimate');
     const gates = some('gates', /^\$_(NAND|NOR|NOT)_$/);
     return { gates, flipFlops: some('flip-flops', /^\$_DFF/), transistors, cells };

@@ -10,7 +10,7 @@ const RATE = {
   field: 'rate',
   type: 'quantitative',
   title: 'rate (message bits a letter)',
-  scale: { zero: false, padding: 16 },
+  scale: { zero: false, padding: 24 },
   axis: { tickCount: 6 },
 } as const;
 
@@ -21,9 +21,17 @@ const LOG_TICKS = [-3, -2, -1, 0, 1, 2, 3, 4, 5, 6].flatMap((power) =>
 
 /** Rate against adder size, from the mathematics alone. */
 export function codesChart(codes: readonly Candidate[]): TopLevelSpec {
+  // A strict bridge has its twin's rate and size, so one point stands for both.
+  const values = codes.map(({ adderBits, rate, shortlisted, l, bridge }) => ({
+    adderBits,
+    rate,
+    shortlisted,
+    l,
+    bridge: bridge.replace('-strict', ''),
+  }));
   return {
     title: { text: 'Codes that meet the needs', subtitle: 'The line joins the shortlist' },
-    data: { values: codes.map((code) => ({ ...code, l: `ℓ = ${code.l}` })) },
+    data: { values },
     encoding: {
       x: { field: 'adderBits', type: 'quantitative', title: 'adder size (bits)' },
       y: RATE,
@@ -34,8 +42,11 @@ export function codesChart(codes: readonly Candidate[]): TopLevelSpec {
         mark: { type: 'line', color: '#999999', strokeWidth: 1, interpolate: 'step-after' },
       },
       {
-        mark: { type: 'point', filled: true },
-        encoding: { color: { field: 'bridge' }, shape: { field: 'l', title: 'run limit' } },
+        mark: { type: 'point', filled: true, opacity: 1 },
+        encoding: {
+          color: { field: 'bridge', title: 'bridge family' },
+          shape: { field: 'l', type: 'nominal', title: 'run limit' },
+        },
       },
     ],
   };
@@ -103,7 +114,13 @@ function panel(field: string, title: string): Panel {
         },
       },
       {
-        mark: { type: 'text', dy: -11, fontSize: 10, color: '#333333' },
+        // The two architectures of a small code can nearly coincide.
+        mark: {
+          type: 'text',
+          dy: { expr: "datum.arch === 'serial' ? -11 : 13" },
+          fontSize: 10,
+          color: '#333333',
+        },
         encoding: { text: { field: 'label' } },
       },
     ],

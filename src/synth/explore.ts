@@ -3,6 +3,7 @@ import { CORES } from '../rtl/ports.js';
 import { generateRtl } from '../rtl/sources.js';
 import { coreTiming } from '../rtl/timing.js';
 import { nextpnrVersion } from '../tools/nextpnr.js';
+import { workerLimit } from '../tools/wasm-pool.js';
 import { measureArea } from './area.js';
 import { coreCircuit } from './circuit.js';
 import type { Candidate } from './needs.js';
@@ -53,14 +54,18 @@ export async function exploreDesigns(
   options: ExploreOptions,
 ): Promise<Explored[]> {
   if (options.timing) await nextpnrVersion();
-  const jobs = codes.flatMap((code) =>
-    options.architectures.map(async (arch) => {
-      const design = await measure(code, arch, options);
+  const wanted = codes.flatMap((code) => options.architectures.map((arch) => ({ code, arch })));
+  const queue = wanted.entries();
+  const designs: Measured[] = [];
+  // Only a few designs are under way at a time, so that they finish, and are counted, in turn.
+  const lane = async (): Promise<void> => {
+    for (const [at, { code, arch }] of queue) {
+      designs[at] = await measure(code, arch, options);
       options.onMeasured?.();
-      return design;
-    }),
-  );
-  return markPareto(await Promise.all(jobs));
+    }
+  };
+  await Promise.all(Array.from({ length: workerLimit() }, lane));
+  return markPareto(designs);
 }
 
 async function measure(

@@ -47,10 +47,10 @@ export const FAMILIES: Readonly<Record<Exclude<Target, 'generic'>, Family>> = {
 export function synthesisCommands(target: Target, top: string): string[] {
   const stat = 'tee -q -o stat.json stat -json';
   if (target === 'generic') {
-    // Yosys prices only plain flip-flops, so enables and resets become gates first.
     return [
       `synth -flatten -top ${top}`,
-      'dffunmap; abc -g cmos2; opt_clean',
+      // Yosys prices only plain gates and flip-flops, so enables and resets become gates first.
+      'dffunmap; abc -g cmos2; opt_clean; delete t:$scopeinfo',
       `${stat} -tech cmos`,
     ];
   }
