@@ -29,7 +29,7 @@ constexpr int VERDICT_FD = 4;
 
 class RecordStream {
     const size_t size;
-    std::vector<uint32_t> in = std::vector<uint32_t>(1 << 15);
+    std::vector<uint32_t> in = std::vector<uint32_t>(1 << 16);
     std::vector<uint32_t> out;
     size_t start = 0, end = 0;  // In bytes.
 

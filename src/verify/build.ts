@@ -9,7 +9,7 @@ import { findCompiler } from '../tools/compiler.js';
 import { cachePath } from '../tools/files.js';
 import { complaint, mustRun, runProgram, type Program } from '../tools/program.js';
 import { findVerilator, verilatorVersion } from '../tools/verilator.js';
-import { verilogInput } from '../tools/yosys.js';
+import { writeSources } from './write-sources.js';
 
 /** A design compiled together with the harness. */
 export interface Simulator {
@@ -128,16 +128,14 @@ async function verilate(
   trace: boolean,
 ): Promise<void> {
   const cwd = join(work, 'verilog');
-  mkdirSync(cwd, { recursive: true });
-  const { files } = verilogInput(rtl.sources);
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
+  const files = writeSources(rtl, cwd);
   const top = `${rtl.config.name}_${core}`;
   const args = [
     ...['--cc', '--top-module', top, '--prefix', `V${core}`, '--Mdir', '..'],
     ...['-Wno-fatal', '-Wno-lint', '-Wno-style', '--x-assign', 'unique', '--x-initial', 'unique'],
     ...(tools.version >= 5 ? ['--no-timing'] : []),
     ...(trace ? ['--trace', '--trace-max-width', '65536', '--trace-max-array', '1024'] : []),
-    ...Object.keys(files),
+    ...files,
   ];
   const outcome = await runProgram(tools.verilator, args, { cwd });
   if (outcome.status === 0) return;

@@ -25,7 +25,7 @@ export const SIDES: Readonly<Record<Core, { readonly given: Field; readonly owed
 };
 
 /** Where the fields of a record lie, in 32-bit words. Word 0 is the head. */
-class Layout {
+export class Layout {
   readonly words: number;
   readonly at: Readonly<Record<Field, number>>;
   readonly size: Readonly<Record<Field, number>>;
@@ -38,7 +38,7 @@ class Layout {
 }
 
 /** Enough records to be worth a write to the harness. */
-const CHUNK_WORDS = 1 << 14;
+const CHUNK_WORDS = 1 << 15;
 
 /** Gathers records for the harness. `beat` starts one, and the `put` methods fill it. */
 export class RecordWriter {

@@ -15,8 +15,8 @@ function* strands(script: Script, frames: number, longest: number): Iterable<voi
 
 /** Each time the registers start as zeros, ones or at random, and have one clock of reset. */
 export function* powerUpStimulus(script: Script): Iterable<void> {
-  for (let round = 0; round < 24; round++) {
-    script.records.control('powerUp', Math.min(round, 2));
+  for (let round = 0; round < 48; round++) {
+    script.records.control('powerUp', Math.min(round % 5, 2));
     script.pace({ stall: round % 3 === 2 ? 50 : 0 });
     if (round % 4 === 1) script.drain(crossing(script));
     yield* strands(script, 5, 4);
@@ -112,7 +112,7 @@ export function rateStimulus(arch: Architecture): Stimulus {
   };
 }
 
-/** Random messages in strands of random modes and lengths, a quarter of them with pauses. */
+/** Random messages in strands of random modes and lengths, a tenth of them with pauses. */
 export function randomStimulus(frames: number): Stimulus {
   return function* (script) {
     const { random } = script;
@@ -122,7 +122,7 @@ export function randomStimulus(frames: number): Stimulus {
         stall: random.below(50),
         burst: 1 + random.below(8),
       };
-      script.pace(random.below(4) === 0 ? pauses : {});
+      script.pace(random.below(10) === 0 ? pauses : {});
       yield* strands(script, Math.min(left, 1000), random.pick([4, 64, 64, 2000]));
     }
   };
