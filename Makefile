@@ -15,7 +15,7 @@ node_modules/.package-lock.json: package-lock.json
 	npm ci --ignore-scripts
 
 build: node_modules/.package-lock.json
-	$(BIN)/tsc
+	npm run --silent build
 
 tools: build
 	$(DLOCO) setup --icarus

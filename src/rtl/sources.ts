@@ -17,7 +17,8 @@ function modules({ serial, modal, balance, bridge, outputStage }: Plan): string[
     ...when(!serial, 'common/lookup', 'common/skew', 'common/skewed_adder'),
 
     ...when(serial, 'encoder/comparator', 'encoder/serial_unrank'),
-    ...when(!serial, 'encoder/cut', 'encoder/step', 'encoder/tail', 'encoder/pipelined_unrank'),
+    ...when(!serial, 'encoder/threshold_table', 'encoder/step', 'encoder/tail'),
+    ...when(!serial, 'encoder/pipelined_unrank'),
     ...when(balance, 'encoder/balancer'),
     ...['encoder/framer', 'encoder/encoder'],
 

@@ -45,12 +45,12 @@ export function planBridge(name: BridgeName): BridgePlan {
 export interface FramerPlan {
   readonly tallyClocks: number;
   readonly lookahead: number;
+  readonly flipClocks: number;
   readonly countBits: number;
   /** Of the counter that a drifting bridge needs. */
   readonly runningBits: number;
   readonly exactFrames: number;
-  /** The prefixes of the signals that enter the hold register. */
-  readonly beat: string;
+  /** The prefix of the signals that enter the hold register. */
   readonly written: string;
   /** Clocks from a codeword to its place in the hold register. */
   readonly latency: number;
@@ -61,16 +61,17 @@ export function planFramer(config: DesignConfig, m: number): FramerPlan {
   const { checksums, drifts } = BRIDGES[config.bridge];
   const staged = config.arch === 'pipelined' && config.optimize === 'speed';
   const lookahead = config.arch === 'pipelined' && config.balance ? 1 : 0;
+  const flipClocks = staged && config.balance ? 1 : 0;
   const tallyClocks = staged && (config.balance || checksums > 0) ? tallyLevels(m) : 0;
   return {
     tallyClocks,
     lookahead,
+    flipClocks,
     countBits: bitLength(m),
     runningBits: bitLength(DISPARITY_LIMIT),
     exactFrames: EXACT_STRAND_FRAMES,
-    beat: config.balance ? 'plain' : 'tallied',
     written: config.balance ? 'written' : 'tallied',
-    latency: tallyClocks + lookahead * (drifts ? 2 : 1) + 1,
+    latency: tallyClocks + lookahead * (drifts ? 2 : 1) + flipClocks + 1,
   };
 }
 

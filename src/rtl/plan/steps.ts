@@ -1,10 +1,14 @@
 import { bitLength } from '../../code/bits.js';
 import type { Goal } from '../config.js';
 import { byRunLimit, range, runLimitSuffix, widest, type ModePlan } from './modes.js';
-import type { Weights } from './weights.js';
+import { largest } from './weights.js';
 
-/** The longest carry chain of a step when speed is the goal. */
-const LONGEST_CHAIN = 32;
+/**
+ * When speed is the goal, an adder wider than this is cut up, at a clock for each further segment.
+ * The segments are shorter than that, since getting a carry off its chain costs about eight bits.
+ */
+const LONGEST_CHAIN = 36;
+const SEGMENT = 26;
 
 /** Past this many symbols, the tail's comparison would be slower than a step. */
 const LONGEST_TAIL = 4;
@@ -17,24 +21,39 @@ interface Entry {
   readonly prefixBits: number;
 }
 
-/** The parameters of one `cut` module. */
-interface Cut {
+/** `cut` is the one to compare with once the residual's bits `high` to `low` reach `from`. */
+interface Pivot {
+  readonly cut: number;
+  readonly high: number;
+  readonly low: number;
+  readonly bits: number;
+  readonly from: bigint;
+}
+
+/** One position, for the modes that share a run limit. */
+interface Code {
   readonly id: string;
   readonly l: number;
   readonly weight: bigint;
+  /** By room. */
   readonly deficits: readonly bigint[];
-  readonly shift: number;
-  readonly pivot2: bigint;
-  readonly pivot3: bigint;
+  /** The highest first. Below them all, cut 1 serves. */
+  readonly pivots: readonly Pivot[];
 }
 
 interface Step extends Entry {
   readonly next: Entry;
   /** Of its adder. */
   readonly width: number;
+  readonly segment: number;
   /** One for each run limit among the modes that are long enough to have this position. */
-  readonly cuts: readonly Cut[];
-  readonly modes: readonly { l: number; cut: string; active: boolean; startsNext: boolean }[];
+  readonly cuts: readonly Code[];
+  readonly codeBits: number;
+  readonly rooms: number;
+  /** Of each of `cuts`, then zeros if some mode is too short. `deficits` has `rooms` for each. */
+  readonly weights: readonly bigint[];
+  readonly deficits: readonly bigint[];
+  readonly modes: readonly { l: number; cut: string; code: number; startsNext: boolean }[];
   /** Some mode's word starts at the next position. */
   readonly restarts: boolean;
   /** All modes do the same here. */
@@ -46,7 +65,6 @@ interface Step extends Entry {
 export interface StepsPlan {
   readonly roomBits: number;
   readonly cutClocks: number;
-  readonly segment: number;
   readonly steps: readonly Step[];
   readonly tail: Entry & { readonly clocks: number };
   readonly latency: number;
@@ -61,35 +79,19 @@ export function planSteps(modes: readonly ModePlan[], goal: Goal): StepsPlan {
     prefixBits: 2 * (first - position),
   });
   const cutClocks = goal === 'speed' ? 1 : 0;
-  const segment = goal === 'speed' ? LONGEST_CHAIN : entry(first).residualBits + 1;
 
   const steps = range(first + 1 - tailSymbols).map((done): Step => {
-    const position = first - done;
-    const next = entry(position - 1);
+    const [here, next] = [entry(first - done), entry(first - done - 1)];
     const width = next.residualBits + 1;
-    const active = modes.filter(({ m }) => position < m);
-    const id = (l: number): string => `${position}${runLimitSuffix(active, l)}`;
-    const cuts = byRunLimit(active).map(({ l, sharing }) => planCut(id(l), sharing, position));
-    return {
-      ...entry(position),
-      next,
-      width,
-      cuts,
-      modes: modes.map((mode) => {
-        const { l } = active.includes(mode) ? mode : active[0]!;
-        return { l, cut: id(l), active: position < mode.m, startsNext: position === mode.m };
-      }),
-      restarts: modes.some(({ m }) => position === m),
-      uniform: active.length === modes.length && cuts.length === 1,
-      clocks: cutClocks + Math.ceil(width / segment),
-    };
+    const segment = goal === 'speed' && width > LONGEST_CHAIN ? SEGMENT : width;
+    const clocks = cutClocks + Math.ceil(width / segment);
+    return { ...here, ...planCodes(modes, here), next, width, segment, clocks };
   });
 
   const tail = { ...entry(tailSymbols - 1), clocks: cutClocks + 1 };
   return {
     roomBits: bitLength(widest(modes, ({ l }) => l)),
     cutClocks,
-    segment,
     steps,
     tail,
     latency: steps.reduce((sum, { clocks }) => sum + clocks, tail.clocks),
@@ -101,42 +103,53 @@ function residualLimit({ m, indexBits, weights }: ModePlan, position: number): b
   return position >= m - 1 ? 1n << BigInt(indexBits) : weights.fresh(position + 1);
 }
 
-function planCut(id: string, sharing: readonly ModePlan[], position: number): Cut {
-  const { l, weights } = sharing[0]!;
-  const limit = sharing.map((mode) => residualLimit(mode, position)).reduce(larger);
-  const afterRun = sharing.some(({ m }) => position < m - 1);
-  const deficits = range(l).map((room) =>
-    afterRun && room > 0 ? weights.deficit(position, l - room) : 0n,
-  );
-  const weight = weights.fresh(position);
-  return { id, l, weight, deficits, ...planPivots(weights, position, deficits, limit) };
+function planCodes(
+  modes: readonly ModePlan[],
+  entry: Entry,
+): Omit<Step, keyof Entry | 'next' | 'width' | 'segment' | 'clocks'> {
+  const { position } = entry;
+  const active = modes.filter(({ m }) => position < m);
+  const cuts = byRunLimit(active).map(({ l, sharing }): Code => {
+    const { weights } = sharing[0]!;
+    const weight = weights.fresh(position);
+    const afterRun = sharing.some(({ m }) => position < m - 1);
+    const deficits = range(l).map((room) =>
+      afterRun && room > 0 ? weights.deficit(position, l - room) : 0n,
+    );
+    const limit = largest(sharing.map((mode) => residualLimit(mode, position)));
+    const pivots = planPivots(weight, largest(deficits), limit);
+    return { id: `cut_${position}${runLimitSuffix(active, l)}`, l, weight, deficits, pivots };
+  });
+  const codes = active.length < modes.length ? [...cuts, { weight: 0n, deficits: [] }] : cuts;
+  const rooms = widest(active, ({ l }) => l);
+  return {
+    cuts,
+    codeBits: Math.max(1, bitLength(codes.length - 1)),
+    rooms,
+    weights: codes.map(({ weight }) => weight),
+    deficits: codes.flatMap(({ deficits }) => range(rooms).map((room) => deficits[room] ?? 0n)),
+    modes: modes.map(({ m, l }) => {
+      const code = position < m ? cuts.findIndex((cut) => cut.l === l) : cuts.length;
+      const cut = cuts[code] ?? cuts[0]!;
+      return { l: cut.l, cut: cut.id, code, startsNext: position === m };
+    }),
+    restarts: modes.some(({ m }) => position === m),
+    uniform: codes.length === 1,
+  };
 }
 
 /**
  * Cut c will do for a residual from threshold c-1 up to threshold c+1. So the switch from cut c to
  * c+1 may come anywhere from the highest that threshold c can be to the lowest of threshold c+1.
- * That gap is over 3W/4 wide: the roundest numbers in it have four significant bits at most.
+ * That gap is at least 3W/4 wide, so the roundest numbers in it have four significant bits at most.
  */
-function planPivots(
-  weights: Weights,
-  position: number,
-  deficits: readonly bigint[],
-  limit: bigint,
-): Pick<Cut, 'shift' | 'pivot2' | 'pivot3'> {
-  const weight = weights.fresh(position);
-  const deficit = deficits.reduce(larger);
-  for (let shift = bitLength(limit - 1n); ; shift--) {
-    const unit = 1n << BigInt(shift);
-    const [pivot2, pivot3] = [1n, 2n].map((cut) => {
-      const top = (cut + 1n) * weight - deficit;
-      // A pivot that no residual reaches leaves the later cuts out.
-      const pivot = ((limit <= top ? limit : cut * weight) + unit - 1n) / unit;
-      return limit <= top || pivot * unit <= top ? pivot : undefined;
-    });
-    if (pivot2 !== undefined && pivot3 !== undefined) return { shift, pivot2, pivot3 };
-  }
-}
-
-function larger(a: bigint, b: bigint): bigint {
-  return a > b ? a : b;
+function planPivots(weight: bigint, deficit: bigint, limit: bigint): Pivot[] {
+  const high = bitLength(limit - 1n) - 1;
+  return [3, 2].flatMap((cut) => {
+    const [least, most] = [BigInt(cut - 1) * weight, BigInt(cut) * weight - deficit];
+    if (limit <= most) return [];
+    let low = high;
+    while ((most >> BigInt(low)) << BigInt(low) < least) low--;
+    return [{ cut, high, low, bits: high - low + 1, from: most >> BigInt(low) }];
+  });
 }

@@ -1,6 +1,7 @@
 import { bitLength } from '../../code/bits.js';
 import type { Goal } from '../config.js';
 import { range, widest, type ModePlan } from './modes.js';
+import { largest } from './weights.js';
 
 /** The longest carry chain in the tree when speed is the goal. */
 const LONGEST_CHAIN = 24;
@@ -121,8 +122,7 @@ function weightedBits(modes: readonly ModePlan[], balance: boolean): WeightedBit
       { signal: 'not_b', bit: i, weights: inWord(({ l, weights }) => weights.rom(i - l)) },
     ];
   });
-  const heaviest = ({ weights }: WeightedBit): bigint => weights.reduce((a, b) => (a > b ? a : b));
   return bits
-    .filter((bit) => heaviest(bit) > 0n)
-    .sort((a, b) => Math.sign(Number(heaviest(b) - heaviest(a))));
+    .filter((bit) => largest(bit.weights) > 0n)
+    .sort((a, b) => Math.sign(Number(largest(b.weights) - largest(a.weights))));
 }

@@ -34,3 +34,7 @@ export class Weights {
     return sum;
   }
 }
+
+export function largest(values: readonly bigint[]): bigint {
+  return values.reduce((a, b) => (a > b ? a : b));
+}
