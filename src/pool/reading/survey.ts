@@ -1,0 +1,134 @@
+import { parseLines, type Input } from './lines.js';
+import {
+  CODES,
+  OTHER,
+  SequenceParser,
+  type SequenceFormat,
+  type SequenceSink,
+} from './sequences.js';
+
+export interface Span {
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface Limits {
+  readonly maxRun?: number;
+  /** In percent, both ends allowed. */
+  readonly gc?: Span;
+}
+
+/** How many reads break a limit, and the first that does, counting from 1. */
+export interface Breach {
+  readonly reads: number;
+  readonly firstRead: number;
+}
+
+export interface Survey {
+  readonly format: SequenceFormat | null;
+  readonly reads: number;
+  readonly letters: number;
+  readonly length: (Span & { readonly mean: number }) | null;
+  /** Of A, T, G or C; any other letter ends a run. */
+  readonly longestRun: number;
+  /** Of each read's A, T, G and C; reads with none are left out. */
+  readonly gcPercent: Span | null;
+  /** Counts by upper-case letter. */
+  readonly otherLetters: Readonly<Record<string, number>>;
+  readonly broken: { readonly [K in keyof Limits]?: Breach };
+}
+
+/** The figures of a file of reads, in constant memory. */
+export async function survey(input: Input, limits: Limits = {}): Promise<Survey> {
+  const tally = new Tally(limits);
+  const parser = new SequenceParser(tally);
+  // With no results to pass on, one step reads the whole file.
+  await parseLines(input, parser, []).next();
+  return { format: parser.format ?? null, ...tally.result() };
+}
+
+function widen(span: { min: number; max: number }, value: number): void {
+  span.min = Math.min(span.min, value);
+  span.max = Math.max(span.max, value);
+}
+
+const newRead = { length: 0, others: 0, gc: 0, previous: OTHER, run: 0, longest: 0 };
+
+class Tally implements SequenceSink {
+  private reads = 0;
+  private total = 0;
+  private longestRun = 0;
+  private readonly lengths = { min: Infinity, max: 0 };
+  private readonly gc = { min: Infinity, max: 0 };
+  private readonly others = new Float64Array(256);
+  private readonly broken: { -readonly [K in keyof Limits]?: Breach } = {};
+  private read = { ...newRead };
+
+  constructor(private readonly limits: Limits) {}
+
+  letters(text: Buffer, start: number, end: number): number {
+    const { read } = this;
+    let { previous, run, longest, gc } = read;
+    let at = start;
+    for (; at < end; at++) {
+      const code = CODES[text[at]!]!;
+      if (code < OTHER) {
+        // Multiplied, since a branch on random letters is mispredicted all the time.
+        run = run * +(code === previous) + 1;
+        if (run > longest) longest = run;
+        gc += code >> 1;
+      } else if (code === OTHER) {
+        this.others[text[at]!]!++;
+        read.others++;
+      } else break;
+      previous = code;
+    }
+    this.read = {
+      length: read.length + at - start,
+      others: read.others,
+      gc,
+      previous,
+      run,
+      longest,
+    };
+    return at;
+  }
+
+  endRead(): void {
+    const { length, others, gc, longest } = this.read;
+    const { maxRun = Infinity, gc: allowed = { min: 0, max: 100 } } = this.limits;
+    this.read = { ...newRead };
+    this.reads++;
+    this.total += length;
+    widen(this.lengths, length);
+    this.longestRun = Math.max(this.longestRun, longest);
+    if (longest > maxRun) this.breach('maxRun');
+    if (length === others) return;
+    const percent = (100 * gc) / (length - others);
+    widen(this.gc, percent);
+    if (percent < allowed.min || percent > allowed.max) this.breach('gc');
+  }
+
+  private breach(limit: keyof Limits): void {
+    const { reads = 0, firstRead = this.reads } = this.broken[limit] ?? {};
+    this.broken[limit] = { reads: reads + 1, firstRead };
+  }
+
+  result(): Omit<Survey, 'format'> {
+    const { reads, total, longestRun, broken } = this;
+    const otherLetters: Record<string, number> = {};
+    this.others.forEach((count, byte) => {
+      const letter = String.fromCharCode(byte).toUpperCase();
+      if (count > 0) otherLetters[letter] = (otherLetters[letter] ?? 0) + count;
+    });
+    return {
+      reads,
+      letters: total,
+      length: reads > 0 ? { ...this.lengths, mean: total / reads } : null,
+      longestRun,
+      gcPercent: this.gc.min <= this.gc.max ? this.gc : null,
+      otherLetters,
+      broken,
+    };
+  }
+}
