@@ -12,6 +12,7 @@ import {
 } from '../pool/coding.js';
 import { BLOCK_CODE_NAMES } from '../related/block-codes.js';
 import { addCodeOptions, readCode } from './options.js';
+import { note } from './output.js';
 
 const CODE_NAMES = ['d-loco', ...BLOCK_CODE_NAMES] as const;
 
@@ -27,6 +28,8 @@ export function addCodingOptions(command: Command): Command {
     .option('--gc-tolerance <share>', 'other codes: GC is within this of one half (default: 0.1)')
     .option('--side <stream>', 'with --format hex: frames or messages (default: frames)')
     .option('--engine <name>', 'model, or rtl for the Verilated cores (default: model)')
+    .option('--arch <name>', 'with --engine rtl: serial or pipelined (default: serial)')
+    .option('--rtl <dir>', 'with --engine rtl: a generated folder as it stands, edits included')
     .option('--json', 'print the result as JSON');
 }
 
@@ -50,23 +53,29 @@ export async function readCoding(
     framesPerStrand = DEFAULT_FRAMES,
   } = command.opts<Record<string, unknown>>();
   const name = readChoice('--code', code, CODE_NAMES);
-  const rtl = readChoice('--engine', engine, ['model', 'rtl']) === 'rtl';
+  const simulated = readChoice('--engine', engine, ['model', 'rtl']) === 'rtl';
+  if (!simulated) refuseOptions(command, ['arch', 'rtl'], 'without --engine rtl');
   if (name !== 'd-loco') {
     refuseOptions(command, ['m', 'bridge', 'balance', 'framesPerStrand'], `to --code ${name}`);
-    if (rtl) throw new UsageError(`There is no RTL for --code ${name}; leave out --engine rtl.`);
+    if (simulated)
+      throw new UsageError(`There is no RTL for --code ${name}; leave out --engine rtl.`);
     return blockCoding(name, command.opts());
   }
   refuseOptions(command, ['length', 'gcTolerance'], 'to --code d-loco');
-  const params = readCode(command);
+  const rtl = simulated ? (await import('./design-source.js')).readRtl(command) : undefined;
+  const params = rtl?.config ?? readCode(command);
   const frames =
     framesOf?.(new Model(params)) ??
     readInteger('--frames-per-strand', framesPerStrand, FRAMES_RANGE);
-  return dlocoCoding(params, frames);
+  const coding = dlocoCoding(params, frames);
+  if (rtl === undefined) return coding;
+  const { rtlCodec } = await import('../pool/codecs/rtl.js');
+  return { ...coding, codec: rtlCodec(rtl, frames) };
 }
 
 /** The beats that `--format hex` asks for; undefined for sequences. */
 export function readBeatShape(command: Command, { framing }: Coding): BeatShape | undefined {
-  const { format = 'fasta', side = 'frames' } = command.opts<Record<string, unknown>>();
+  const { format = 'fasta', side = 'frames', engine } = command.opts<Record<string, unknown>>();
   if (readChoice('--format', format, ['fasta', 'hex']) === 'fasta') {
     refuseOptions(command, ['side'], 'without --format hex');
     return undefined;
@@ -74,5 +83,9 @@ export function readBeatShape(command: Command, { framing }: Coding): BeatShape 
   if (framing === undefined) {
     throw new UsageError('Only --code d-loco has cores, and so beats; leave out --format hex.');
   }
-  return beatShape(framing.model, framing.frames, readChoice('--side', side, SIDES));
+  const shape = beatShape(framing.model, framing.frames, readChoice('--side', side, SIDES));
+  if (shape.side === 'messages' && /rtl/i.test(String(engine))) {
+    note('warning: With --side messages, nothing passes through a core.');
+  }
+  return shape;
 }

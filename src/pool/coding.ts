@@ -1,12 +1,7 @@
 import { UsageError } from '../code/errors.js';
 import { Model } from '../code/model.js';
 import { DEFAULT_CODE, L_RANGE, readInteger, type CodeParams } from '../code/params.js';
-import {
-  createBlockCode,
-  MAX_LENGTH,
-  readTolerance,
-  type BlockCodeName,
-} from '../related/block-codes.js';
+import { createBlockCode, readTolerance, type BlockCodeName } from '../related/block-codes.js';
 import type { StrandCodec } from './codec.js';
 import { blockCodec, modelCodec } from './codecs/plain.js';
 import { tabledCodec } from './codecs/tabled.js';
@@ -71,7 +66,7 @@ export function blockCoding(name: BlockCodeName, given: BlockSettings = {}): Cod
     flags: `--code ${name} --length ${code.length} --l ${maxRun} --gc-tolerance ${gcTolerance}`,
     leastFor(bits) {
       let length = code.length;
-      while (length < MAX_LENGTH && bitsAt(length) < bits) length++;
+      while (length < 16 * bits && bitsAt(length) < bits) length++;
       return `--length ${length}`;
     },
   };

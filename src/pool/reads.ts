@@ -29,9 +29,12 @@ export async function* decodeReads(
     batcher.flush();
     yield* batcher.ready;
   }
-  if (!messages) return yield* codec.decode(batches());
-  // Messages are records already, and have no reverse.
-  for await (const { rows } of batches()) {
+  yield* messages ? asRecords(batches()) : codec.decode(batches());
+}
+
+/** Messages are records already, and have no reverse. */
+async function* asRecords(batches: AsyncIterable<Reads>): AsyncGenerator<Decoded> {
+  for await (const { rows } of batches) {
     yield { records: rows, valid: new Uint8Array(rows.count).map((_, row) => 1 - (row & 1)) };
   }
 }

@@ -10,7 +10,7 @@ export interface Rereadable {
   pieces(size: number): AsyncIterable<Buffer>;
 }
 
-export async function* filePieces(file: FileHandle, size: number): AsyncGenerator<Buffer> {
+export async function* filePieces(file: FileHandle, size: number): AsyncGenerator<Buffer, void> {
   const piece = Buffer.alloc(size);
   for (let position = 0, filled = size; filled === size; position += filled) {
     for (filled = 0; filled < size;) {
@@ -36,7 +36,7 @@ export class Spool implements Rereadable {
     if (this.file !== undefined || this.heldBytes > MEMORY_BYTES) await this.flush();
   }
 
-  async *pieces(size: number): AsyncGenerator<Buffer> {
+  async *pieces(size: number): AsyncGenerator<Buffer, void> {
     if (this.file !== undefined) return yield* filePieces(this.file, size);
     const all = Buffer.concat(this.held);
     for (let at = 0; at < all.length; at += size) yield all.subarray(at, at + size);

@@ -42,7 +42,8 @@ const BLOCK_FRAMES = 2048;
 
 function encoder(setup: Setup): (records: Rows) => Rows {
   const { m, balance, letters, frames, bridgeBits, bridgeSymbols, highBits, lowBits } = setup;
-  const { groups, firstBits, thresholds, steps, guesses, scales, tallies, fullTally, written } = setup;
+  const { groups, firstBits, thresholds, steps, guesses, scales, tallies, fullTally, written } =
+    setup;
   const blockRows = Math.ceil(BLOCK_FRAMES / frames);
   // For each frame of the block: the state of Algorithm 1, the groups so far, and the bridge's bits.
   const residuals = new Float64Array(blockRows * frames);

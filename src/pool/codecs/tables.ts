@@ -89,7 +89,7 @@ export class GroupTables {
       for (let byte = 0; byte < bytes; byte++) {
         for (let at = begin; at < end; at++) {
           const symbol = (byte >> (2 * (end - 1 - at))) & 3;
-          const part = Math.floor((at * bridge.lengthMultiple) / m);
+          const part = Math.floor((at * bridge.checksums) / m);
           this.tallies[group * 256 + byte]! += ((symbol >> 1) << 24) + (symbol << (8 * part));
         }
       }
@@ -123,7 +123,7 @@ export class BridgeTables {
   readonly read: Int8Array;
 
   constructor({ bridge }: Model) {
-    const parts = bridge.lengthMultiple;
+    const parts = Math.max(1, bridge.checksums);
     const contexts = 32 * 4 ** parts;
     this.written = new Int32Array(contexts << bridge.bits);
     this.read = new Int8Array(contexts << (2 * bridge.symbols)).fill(-1);
@@ -131,7 +131,7 @@ export class BridgeTables {
       const [last, following] = [context & 3, (context >> 2) & 7];
       if (following > NO_NEXT) continue;
       const next = following === NO_NEXT ? undefined : following;
-      const word = [];
+      const word: number[] = [];
       for (let part = 0; part < parts; part++) {
         word.push(((context >> (5 + 2 * part)) - last) & 3, last);
       }

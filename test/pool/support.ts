@@ -1,0 +1,124 @@
+import { createHash } from 'node:crypto';
+import { Model } from '../../src/code/model.js';
+import { DEFAULT_CODE } from '../../src/code/params.js';
+import { Random } from '../../src/code/random.js';
+import { formatWord } from '../../src/code/symbols.js';
+import { dlocoCoding, poolLayout } from '../../src/pool/coding.js';
+import { decodePool } from '../../src/pool/decode.js';
+import { poolId } from '../../src/pool/descriptor.js';
+import { describe, poolRecords } from '../../src/pool/encode.js';
+import { formatFasta } from '../../src/pool/fasta.js';
+import { Intake } from '../../src/pool/packer.js';
+import { decodeReads } from '../../src/pool/reads.js';
+import { Spool } from '../../src/pool/spool.js';
+
+export const DEFAULTS = dlocoCoding(DEFAULT_CODE);
+
+export function randomBytes(length, seed = 1) {
+  const random = new Random(seed);
+  return Buffer.from(new Uint8Array(length).map(() => random.uint32()));
+}
+
+export function shuffled(items, random) {
+  const keyed = items.map((item) => [random.uint32(), item]);
+  return keyed.sort((a, b) => a[0] - b[0]).map(([, item]) => item);
+}
+
+export const reverseComplement = (read) =>
+  [...read].reduce((rest, letter) => ({ A: 'T', T: 'A', G: 'C', C: 'G' })[letter] + rest, '');
+
+export const strandsOf = (fasta) => fasta.split('\n').filter((line) => /^[ATGC]/.test(line));
+
+export async function collect(stream) {
+  const items = [];
+  for await (const item of stream) items.push(item);
+  return items;
+}
+
+/** A file that arrives in pieces of the sizes that `size` gives. */
+export function input(content, size = () => 1 << 20) {
+  const bytes = Buffer.from(content);
+  async function* chunks() {
+    for (let at = 0; at < bytes.length;) yield bytes.subarray(at, (at += size()));
+  }
+  return { name: 'reads', chunks: chunks() };
+}
+
+/** The strands of a pool, in the order that `dloco encode` writes them. */
+export async function encode(bytes, coding = DEFAULTS) {
+  const layout = poolLayout(coding);
+  const file = new Spool();
+  await file.append(bytes);
+  const descriptor = await describe(file, layout);
+  const batches = await collect(coding.codec.encode(poolRecords(file, descriptor, layout)));
+  await file.close();
+  return batches.flatMap(({ first, rows }) =>
+    strandsOf(formatFasta(rows, first, poolId(descriptor), coding.flags).toString()),
+  );
+}
+
+export async function decode(reads, coding = DEFAULTS, wanted = undefined) {
+  const intake = new Intake();
+  const readings = decodeReads(
+    [input(reads.join('\n'))],
+    { sequences: true },
+    coding.codec,
+    intake,
+  );
+  const { report, content } = await decodePool(readings, intake, poolLayout(coding), wanted);
+  return { ...report, file: content && Buffer.concat([...content]) };
+}
+
+// The rest is docs/pool-format.md, followed to the letter on strings of bits. It shares no code
+// with src/pool, and can forge strands that the encoder would never write.
+
+const binary = (value, width) => value.toString(2).padStart(width, '0');
+const cut = (bits, size) => bits.match(new RegExp(`.{1,${size}}`, 'g')) ?? [];
+export const bitsOf = (bytes) => Array.from(bytes, (byte) => binary(byte, 8)).join('');
+export const sha256 = (bytes) => createHash('sha256').update(bytes).digest();
+
+function mix(x) {
+  x = ((x ^ (x >> 16n)) * 0x85ebca6bn) % 2n ** 32n;
+  x = ((x ^ (x >> 13n)) * 0xc2b2ae35n) % 2n ** 32n;
+  return x ^ (x >> 16n);
+}
+
+export function crc32(bytes) {
+  let crc = 0xffffffffn;
+  for (const byte of bytes) {
+    crc ^= BigInt(byte);
+    for (let bit = 0; bit < 8; bit++) crc = (crc >> 1n) ^ (crc & 1n ? 0xedb88320n : 0n);
+  }
+  return crc ^ 0xffffffffn;
+}
+
+export function specRecord(id, number, payload) {
+  const body = binary(number, 24) + payload;
+  const words = cut(body, 32).map((word) => word.padEnd(32, '0'));
+  const crc = crc32(cut(words.join(''), 8).map((byte) => parseInt(byte, 2)));
+  const check = mix(crc) ^ BigInt(id);
+  const whitened = words.map((word, at) => {
+    const key = mix((check + BigInt(at + 1) * 0x9e3779b9n) % 2n ** 32n);
+    return binary(BigInt(`0b${word}`) ^ key, 32);
+  });
+  return binary(check, 32) + whitened.join('').slice(0, body.length);
+}
+
+/** `claims` replaces the version or the length in the descriptor. */
+export function specRecords(bytes, recordBits, claims = {}) {
+  const { version = 1, length = bytes.length } = claims;
+  const id = sha256(bytes).readUInt32BE(0);
+  const records = (bits, first) =>
+    cut(bits, recordBits - 56).map((payload, at) =>
+      specRecord(id, first + at, payload.padEnd(recordBits - 56, '0')),
+    );
+  const descriptor = binary(version, 8) + binary(length, 48) + bitsOf(sha256(bytes));
+  const [a, b, c, d] = [0, 1, 2, 3].map((copy) => records(descriptor, 0xffff00 + 64 * copy));
+  return [...a, ...b, ...records(bitsOf(bytes), 0), ...c, ...d];
+}
+
+export function specStrand(record, model = new Model()) {
+  return formatWord(
+    model.encodeStrand(cut(record, model.messageBits).map((m) => BigInt(`0b${m}`))),
+  );
+}
