@@ -6,8 +6,10 @@ export function define(command: Command): void {
     .description('run Verilator: the one in $VERILATOR, on the PATH, or from dloco setup')
     .argument('[arguments...]', "passed on as they are; the exit status is Verilator's")
     .allowUnknownOption()
+    .helpOption(false)
     .passThroughOptions()
     .action(async (args: string[]) => {
+      if (args.length === 1 && ['-h', '--help'].includes(args[0]!)) command.help();
       const { runVerilator } = await import('../../tools/verilator.js');
       process.exitCode = (await runVerilator(args, { attached: true })).status;
     });
