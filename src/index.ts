@@ -9,4 +9,14 @@ export type { DesignConfig, Mode } from './rtl/config.js';
 export type { Design } from './rtl/design.js';
 export { generate, type GenerateOptions } from './rtl/generate.js';
 
-export * from './related/index.js';
+export {
+  createBinaryRll,
+  createBlockCode,
+  createGdLoco,
+  createTandemFree,
+  type BlockCode,
+  type BlockCodeName,
+  type BlockCodeOptions,
+  type IndexedCode,
+  type PartCodeName,
+} from './related/index.js';

@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import * as library from '../../src/index.js';
+import { packagePath } from '../../src/package.js';
+import { run } from '../support/cli.js';
+
+// A name on these lists is released for ever: add with care, and remove none.
+const VALUES = `DataError FLAGS Model ToolError UsageError createBinaryRll createBlockCode
+  createGdLoco createTandemFree formatWord generate packWord parseWord unpackWord`.split(/\s+/);
+const TYPES = `BlockCode BlockCodeName BlockCodeOptions BridgeName CodeParams DecodedFrame Design
+  DesignConfig GenerateOptions IndexedCode Mode PartCodeName Word`.split(/\s+/);
+
+const read = (path) => readFileSync(packagePath(path), 'utf8');
+
+test('the exports are these and no others', () => {
+  expect(Object.keys(library).sort()).toEqual(VALUES);
+  const statements = read('src/index.ts').matchAll(/export (type )?\{([^}]*)\}/g);
+  const types = [...statements].flatMap(([, all, names]) =>
+    all ? names.match(/\w+/g) : (names.match(/(?<=type )\w+/g) ?? []),
+  );
+  expect(types.sort()).toEqual(TYPES);
+});
+
+test('docs/library.md names every export', () => {
+  const page = read('docs/library.md');
+  const absent = [...VALUES, ...TYPES].filter((name) => !new RegExp(`\`${name}\\b`).test(page));
+  expect(absent).toEqual([]);
+});
+
+test('the examples of docs/library.md print what their comments say', async () => {
+  const examples = [...read('docs/library.md').matchAll(/```js\n(.*?)```/gs)];
+  expect(examples).toHaveLength(2);
+  for (const [, code] of examples) {
+    const promised = [...code.matchAll(/console\.log.*; \/\/ (.*)/g)].map((match) => match[1]);
+    const options = { cwd: packagePath(''), input: code, env: { FORCE_COLOR: '0' } };
+    const { stdout } = await run(process.execPath, ['--input-type=module'], options);
+    expect(stdout).toBe(`${promised.join('\n')}\n`);
+  }
+});
