@@ -59,7 +59,7 @@ test.each(DESIGNS)('%s has the timing that its table states', async (_, options)
 
 /** What a WaveDrom picture shows, on every clock that it covers. */
 function readPicture({ signal, head }) {
-  const columns = head.tock.split(' ');
+  const columns = head.tock.trim().split(' ');
   const shown = new Map();
   for (const { name, wave, data = [] } of signal.filter(({ name }) => name?.includes('axis'))) {
     expect(wave).toHaveLength(columns.length);
@@ -88,7 +88,7 @@ test.each(DESIGNS)('%s does what its pictures show, clock for clock', async (_, 
 
     const svg = design.files[`doc/${core}_timing.svg`];
     const texts = [...svg.matchAll(/<tspan>([^<]*)</g)].map((match) => match[1]);
-    expect(texts.join(' ')).toContain(picture.head.tock);
+    expect(`${texts.join(' ')} `).toContain(picture.head.tock);
     for (const [, shape] of svg.matchAll(/href="#([^"]*)"/g)) {
       expect(svg).toContain(`id="${shape}"`);
     }

@@ -2,11 +2,14 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/package.js';
 import { generate } from '../../src/rtl/generate.js';
 import { contents } from '../delivery/support.js';
 import { run, scratch } from '../support/cli.js';
+
+// Templates are compiled afresh here, to judge the ones that the package compiled ahead.
+vi.mock('../../src/rtl/precompiled.js', () => ({ usePrecompiled() {} }));
 
 const PROGRAM = `
 import { FLAGS, formatWord, generate, Model, UsageError, type Design } from 'dloco-rtl';

@@ -40,7 +40,8 @@ export function waveJson(core: Core, pace: Pace): WaveJson {
   const side = (prefix: string): Lane[] => lanes.filter(({ name }) => name!.startsWith(prefix));
   return {
     signal: [{ name: 'clk', wave: `p${ticks.join('')}` }, ...side('s_'), {}, ...side('m_')],
-    head: { tock: columns.map((column) => (column === 'gap' ? '...' : column)).join(' ') },
+    // WaveDrom appends a digit to this text, so it ends in a space.
+    head: { tock: columns.map((column) => `${column === 'gap' ? '...' : column} `).join('') },
     foot: { text: `The ${core}: messages M0 to M${FRAMES - 1}, frames F0 to F${FRAMES - 1}` },
   };
 }
