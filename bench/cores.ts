@@ -66,6 +66,7 @@ const MODES = [
 type Row = (string | number)[];
 
 function markdown(title: string, headings: string[], rows: Row[]): void {
+  if (rows.length === 0) return;
   const line = (cells: Row): string => `| ${cells.join(' | ')} |`;
   print(`\n### ${title}\n\n${[headings, headings.map(() => '---'), ...rows].map(line).join('\n')}`);
 }

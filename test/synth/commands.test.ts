@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/package.js';
@@ -46,6 +46,16 @@ describe('dloco report', () => {
     }
     expect(stdout).toMatch(new RegExp(`^LUTs +${encoder.luts} +${decoder.luts}$`, 'm'));
     expect(stdout).toMatch(new RegExp(`^MHz .* ${decoder.timing.mhz.toFixed(1)}$`, 'm'));
+  });
+
+  it('reads a folder as it stands, edits included', async () => {
+    const folder = scratch();
+    expect((await dloco(['gen-rtl', ...TINY, '--out', folder])).status).toBe(0);
+    expect(await json('report', '--rtl', folder)).toEqual(await json('report', ...TINY));
+    const files = readFileSync(join(folder, 'dloco_m3_l1.f'), 'utf8').split('\n');
+    const top = files.find((path) => path.endsWith('dloco_m3_l1_decoder.v'));
+    appendFileSync(join(folder, top), 'not Verilog\n');
+    await expectRefusal(['report', '--rtl', folder], 1, 'dloco_m3_l1_decoder.v:');
   });
 
   it.each([
@@ -124,6 +134,7 @@ describe('dloco explore', () => {
     [['--gc', '0.45-0.55'], 2, '45-55'],
     [['--detect', 'some'], 2, 'few, most, all'],
     [['--m', '9-300'], 2, 'the nearest is 255'],
+    [['--svg', '.'], 2, 'svg'],
     [['--json', '--csv'], 2, '--json'],
   ])('refuses %j', (args, status, words) => expectRefusal(['explore', ...args], status, words));
 });

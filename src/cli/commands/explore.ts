@@ -14,6 +14,7 @@ import {
 import { codesTable, csv, designsTable } from '../explore-text.js';
 import { addExamples, warnOfGap } from '../options.js';
 import { note, print, printJson } from '../output.js';
+import { checkPlotPath } from '../../tools/plot.js';
 import { whileWaiting } from '../waiting.js';
 
 export function define(command: Command): void {
@@ -29,6 +30,7 @@ export function define(command: Command): void {
 async function explore(flags: ExploreFlags): Promise<void> {
   const needs = readNeeds(flags);
   const survey = readSurvey(flags);
+  checkPlotPath(flags.svg);
   const codes = findCodes(needs);
   const shown = flags.all ? codes : codes.filter((code) => code.shortlisted);
   const measuring = flags.synth || survey.timing;
@@ -93,4 +95,5 @@ async function plot(path: string, codes: Candidate[], designs?: Explored[]): Pro
   const { codesChart, designsChart } = await import('../../synth/explore-plot.js');
   const { renderSvg } = await import('../../tools/plot.js');
   writeFileAtomic(path, await renderSvg(designs ? designsChart(designs) : codesChart(codes)));
+  note(`Wrote ${path}`);
 }
