@@ -4,6 +4,7 @@ import { configFlags, resolveConfig } from '../../rtl/config.js';
 import type { Explored } from '../../synth/explore.js';
 import { findCodes, type Candidate } from '../../synth/needs.js';
 import { writeFileAtomic } from '../../tools/files.js';
+import { checkPlotPath, renderSvg } from '../../tools/plot.js';
 import {
   addExploreOptions,
   readNeeds,
@@ -14,7 +15,6 @@ import {
 import { codesTable, csv, designsTable } from '../explore-text.js';
 import { addExamples, warnOfGap } from '../options.js';
 import { note, print, printJson } from '../output.js';
-import { checkPlotPath } from '../../tools/plot.js';
 import { whileWaiting } from '../waiting.js';
 
 export function define(command: Command): void {
@@ -93,7 +93,6 @@ function shortfall(designs: readonly Explored[]): string {
 
 async function plot(path: string, codes: Candidate[], designs?: Explored[]): Promise<void> {
   const { codesChart, designsChart } = await import('../../synth/explore-plot.js');
-  const { renderSvg } = await import('../../tools/plot.js');
   writeFileAtomic(path, await renderSvg(designs ? designsChart(designs) : codesChart(codes)));
   note(`Wrote ${path}`);
 }
