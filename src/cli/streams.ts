@@ -51,19 +51,19 @@ export function readOutput(
   if (given === '' || (given === undefined && process.stdout.isTTY)) {
     throw new UsageError('Name the output with -o FILE, or -o - for standard output.');
   }
-  if (given === undefined || given === '-') {
-    if (json) throw new UsageError('--json needs standard output for itself; add -o FILE.');
-    return '-';
-  }
-  const stats = statSync(given, { throwIfNoEntry: false });
-  if (stats?.isDirectory() || given.endsWith('/')) {
-    throw new UsageError(`${quote(given)} is a folder; give -o a file's name.`);
+  const path = given ?? '-';
+  const stats = path === '-' ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
+  if (stats?.isDirectory() || path.endsWith('/')) {
+    throw new UsageError(`${quote(path)} is a folder; give -o a file's name.`);
   }
   const same = ({ dev, ino }: Stats): boolean => dev === stats?.dev && ino === stats.ino;
   if (stats?.isFile() && inputs.map(inspectInput).some(same)) {
-    throw new UsageError(`${quote(given)} is the input too; give -o another name.`);
+    throw new UsageError(`${quote(path)} is the input too; give -o another name.`);
   }
-  return given;
+  // Under a name such as /dev/stdout too, the summary must keep out of the data.
+  if (path !== '-' && (stats?.isCharacterDevice() || !same(fstatSync(1)))) return path;
+  if (json) throw new UsageError('--json needs standard output for itself; add -o FILE.');
+  return '-';
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

@@ -16,13 +16,17 @@ export class Intake {
 const HEADERS_SAMPLED = 10_000;
 const MAX_SUGGESTIONS = 3;
 
-/** By two bytes: their two symbols, or 16 if either is anything else. */
-const PAIRS = new Uint8Array(1 << 16).fill(16);
+/** By two bytes: their two symbols, or 256 if either is anything else. */
+const PAIRS = new Uint16Array(1 << 16).fill(256);
 for (const first of Buffer.from('ATGCatgc')) {
   for (const second of Buffer.from('ATGCatgc')) {
     PAIRS[(first << 8) | second] = (CODES[first]! << 2) | CODES[second]!;
   }
 }
+
+/** Four letters as a byte of symbols, or a larger number. */
+const quad = (view: DataView, at: number): number =>
+  (PAIRS[view.getUint16(at)]! << 4) | PAIRS[view.getUint16(at + 2)]!;
 
 /** Packs the reads that could be strands at two bits a letter, and counts the rest. */
 export class Packer implements SequenceSink {
@@ -56,15 +60,19 @@ export class Packer implements SequenceSink {
     let { length } = this;
     let at = start;
     while (at < end) {
-      for (; at + 8 <= end && length + 8 <= room; at += 8, length += 8) {
-        const left = view.getInt32(at);
-        const right = view.getInt32(at + 4);
-        const a = PAIRS[left >>> 16]!;
-        const b = PAIRS[left & 0xffff]!;
-        const c = PAIRS[right >>> 16]!;
-        const d = PAIRS[right & 0xffff]!;
-        if ((a | b | c | d) > 15) break;
-        putBits(words, base + 2 * length, 16, (a << 12) | (b << 8) | (c << 4) | d);
+      // Sixteen letters at a time, then four; a block with any other byte is left to the next step.
+      for (; at + 16 <= end && length + 16 <= room; at += 16, length += 16) {
+        const a = quad(view, at);
+        const b = quad(view, at + 4);
+        const c = quad(view, at + 8);
+        const d = quad(view, at + 12);
+        if ((a | b | c | d) > 255) break;
+        putBits(words, base + 2 * length, 32, (a << 24) | (b << 16) | (c << 8) | d);
+      }
+      for (; at + 4 <= end && length + 4 <= room; at += 4, length += 4) {
+        const four = quad(view, at);
+        if (four > 255) break;
+        putBits(words, base + 2 * length, 8, four);
       }
       if (at === end) break;
       const code = CODES[text[at]!]!;

@@ -49,6 +49,7 @@ export function putBits(words: Int32Array, at: number, width: number, value: num
   words[word + 1]! |= (window << 1) << (31 - shift);
 }
 
+/** The bits at `toAt` must still be zero. */
 export function copyBits(
   from: Int32Array,
   fromAt: number,
@@ -56,10 +57,12 @@ export function copyBits(
   toAt: number,
   bits: number,
 ): void {
-  for (let done = 0; done < bits; done += 32) {
-    const width = bits - done < 32 ? bits - done : 32;
-    putBits(to, toAt + done, width, getBits(from, fromAt + done, width));
-  }
+  const head = Math.min(bits, 32 - (toAt & 31));
+  putBits(to, toAt, head, getBits(from, fromAt, head));
+  let done = head;
+  for (; done + 32 <= bits; done += 32) to[(toAt + done) >>> 5] = getBits(from, fromAt + done, 32);
+  const tail = bits - done;
+  if (tail > 0) putBits(to, toAt + done, tail, getBits(from, fromAt + done, tail));
 }
 
 export function getBigInt(words: Int32Array, at: number, bits: number): bigint {
@@ -99,6 +102,7 @@ export function bytesToWords(bytes: Uint8Array, bits: number): Int32Array {
   return words;
 }
 
+/** The bytes take over the memory of the words. */
 export function wordsToBytes(words: Int32Array, length: number): Buffer {
-  return reorder(Buffer.from(words.slice().buffer)).subarray(0, length);
+  return reorder(Buffer.from(words.buffer)).subarray(0, length);
 }

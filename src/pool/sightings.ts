@@ -19,6 +19,8 @@ export class Sightings {
   /** Misra-Gries counters: an id with more than `noise` records is sure to be here at the end. */
   private readonly counters = new Map<number, number>();
   private readonly size: number;
+  /** A batch on its way to the spool: each record, then a word that is 1 if it was reversed. */
+  private entries = new Int32Array(0);
 
   constructor(private readonly layout: Layout) {
     this.size = wordsFor(layout.recordBits);
@@ -37,7 +39,9 @@ export class Sightings {
   async add({ records, valid }: Decoded): Promise<void> {
     const { size } = this;
     const from = records.words;
-    const entries = new Int32Array(records.count * (size + 1));
+    const room = records.count * (size + 1);
+    if (this.entries.length < room) this.entries = new Int32Array(room);
+    const { entries } = this;
     let at = 0;
     for (let row = 0; row < records.count; row++) {
       if (valid[row] === 0) continue;

@@ -26,19 +26,26 @@ const MEMORY_BYTES = 4 << 20;
 
 /** Keeps a stream for a second look: in memory while it is small, then in a temporary file. */
 export class Spool implements Rereadable {
-  private held: Buffer[] = [];
+  private readonly held = Buffer.allocUnsafe(MEMORY_BYTES);
   private heldBytes = 0;
   private file: FileHandle | undefined;
 
   async append(bytes: Uint8Array): Promise<void> {
-    this.held.push(Buffer.from(bytes));
-    this.heldBytes += bytes.length;
-    if (this.file !== undefined || this.heldBytes > MEMORY_BYTES) await this.flush();
+    for (let at = 0; at < bytes.length;) {
+      if (this.heldBytes === MEMORY_BYTES) await this.flush();
+      const part = bytes.subarray(at, at + MEMORY_BYTES - this.heldBytes);
+      this.held.set(part, this.heldBytes);
+      this.heldBytes += part.length;
+      at += part.length;
+    }
   }
 
   async *pieces(size: number): AsyncGenerator<Buffer, void> {
-    if (this.file !== undefined) return yield* filePieces(this.file, size);
-    const all = Buffer.concat(this.held);
+    if (this.file !== undefined) {
+      await this.flush();
+      return yield* filePieces(this.file, size);
+    }
+    const all = this.held.subarray(0, this.heldBytes);
     for (let at = 0; at < all.length; at += size) yield all.subarray(at, at + size);
   }
 
@@ -54,8 +61,8 @@ export class Spool implements Rereadable {
         // With no name, the file goes when the process does, however that ends.
         await rm(path);
       }
-      for (const bytes of this.held) await this.file.appendFile(bytes);
-      this.held = [];
+      await this.file.appendFile(this.held.subarray(0, this.heldBytes));
+      this.heldBytes = 0;
     } catch (error) {
       throw new ToolError(
         `Cannot keep a temporary file in ${tmpdir()} (${(error as NodeJS.ErrnoException).code}); set TMPDIR to a folder with room.`,

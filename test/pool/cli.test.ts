@@ -100,7 +100,9 @@ test('two whole pools are listed, and --pool chooses', async () => {
   const reads = [...(await encode(FILE)), ...(await encode(randomBytes(900)))].join('\n');
   const id = sha256(FILE).toString('hex', 0, 4);
   expect((await run('decode - -o out', reads)).stderr).toContain(`${id} (27 reads, 1,000 bytes)`);
-  expect((await run(`decode - -o - --pool ${id.toUpperCase()}`, reads)).bytes).toEqual(FILE);
+  expect((await run(`decode - -o /dev/stdout --pool ${id.toUpperCase()}`, reads)).bytes).toEqual(
+    FILE,
+  );
 });
 
 test('a link stays a link', async () => {

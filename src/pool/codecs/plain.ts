@@ -1,19 +1,28 @@
 // Codecs that take one strand at a time, on BigInt and arrays of symbols.
 
-import { mask } from '../../code/bits.js';
 import type { Model } from '../../code/model.js';
 import type { BlockCode } from '../../related/block-codes.js';
 import { immediateCodec, type StrandCodec, type StrandSize } from '../codec.js';
 import { getBigInt, getSymbols, putBigInt, putSymbols, Rows } from '../rows.js';
 
-function plainCodec(size: StrandSize, code: Pick<BlockCode, 'encode' | 'decode'>): StrandCodec {
+/** A code that takes a record as numbers of `fieldBits` each. */
+interface FieldCode {
+  readonly fieldBits: number;
+  encode(fields: bigint[]): readonly number[];
+  decode(read: number[]): readonly bigint[] | undefined;
+}
+
+function plainCodec(size: StrandSize, code: FieldCode): StrandCodec {
+  const { fieldBits } = code;
   return immediateCodec(
     size,
     (records) => {
       const strands = new Rows(2 * size.letters, records.count);
       for (let row = 0; row < records.count; row++) {
-        const record = getBigInt(records.words, records.start(row), size.bits);
-        putSymbols(strands.words, strands.start(row), code.encode(record));
+        const fields = Array.from({ length: size.bits / fieldBits }, (_, at) =>
+          getBigInt(records.words, records.start(row) + at * fieldBits, fieldBits),
+        );
+        putSymbols(strands.words, strands.start(row), code.encode(fields));
       }
       return strands;
     },
@@ -21,10 +30,11 @@ function plainCodec(size: StrandSize, code: Pick<BlockCode, 'encode' | 'decode'>
       const records = new Rows(size.bits, rows.count);
       const valid = new Uint8Array(rows.count);
       for (let row = 0; row < rows.count; row++) {
-        const record = code.decode(getSymbols(rows.words, rows.start(row), lengths[row]!));
-        if (record === undefined) continue;
-        putBigInt(records.words, records.start(row), size.bits, record);
-        valid[row] = 1;
+        const fields = code.decode(getSymbols(rows.words, rows.start(row), lengths[row]!));
+        fields?.forEach((field, at) =>
+          putBigInt(records.words, records.start(row) + at * fieldBits, fieldBits, field),
+        );
+        valid[row] = fields ? 1 : 0;
       }
       return { records, valid };
     },
@@ -34,37 +44,39 @@ function plainCodec(size: StrandSize, code: Pick<BlockCode, 'encode' | 'decode'>
 /** One of the related codes: a record is its payload. */
 export function blockCodec(code: BlockCode): StrandCodec {
   const slack = code.corrects === 'nothing' ? 0 : 1;
-  return plainCodec({ bits: code.payloadBits, letters: code.length, slack }, code);
+  return plainCodec(
+    { bits: code.payloadBits, letters: code.length, slack },
+    {
+      fieldBits: code.payloadBits,
+      encode: ([payload]) => code.encode(payload!),
+      decode(read) {
+        const payload = code.decode(read);
+        return payload === undefined ? undefined : [payload];
+      },
+    },
+  );
 }
 
 export function dlocoSize(model: Model, frames: number): StrandSize {
   return { bits: frames * model.messageBits, letters: frames * model.frameSymbols, slack: 0 };
 }
 
-/** D-LOCO by the plain model: a record is the strand's messages, the first highest. */
+/** D-LOCO by the plain model: a record is the strand's messages. */
 export function modelCodec(model: Model, frames: number): StrandCodec {
   const { frameSymbols } = model;
-  const width = BigInt(model.messageBits);
-  const ones = mask(model.messageBits);
   return plainCodec(dlocoSize(model, frames), {
-    encode: (record) =>
-      model.encodeStrand(
-        Array.from(
-          { length: frames },
-          (_, at) => (record >> (BigInt(frames - 1 - at) * width)) & ones,
-        ),
-      ),
+    fieldBits: model.messageBits,
+    encode: (messages) => model.encodeStrand(messages),
+    // Half the reads are the wrong way round, so stopping at the first flag saves much.
     decode(read) {
-      let record = 0n;
+      const messages = [];
       for (let end = frameSymbols; end <= read.length; end += frameSymbols) {
-        const { message, flags } = model.decodeFrame(
-          read.slice(end - frameSymbols, end),
-          read[end],
-        );
+        const frame = read.slice(end - frameSymbols, end);
+        const { message, flags } = model.decodeFrame(frame, read[end]);
         if (flags !== 0) return undefined;
-        record = (record << width) | message;
+        messages.push(message);
       }
-      return record;
+      return messages;
     },
   });
 }

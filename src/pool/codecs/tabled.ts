@@ -18,6 +18,7 @@ export function tabledCodec(model: Model, frames: number): StrandCodec {
     frames,
     bridgeBits: bridge.bits,
     bridgeSymbols: bridge.symbols,
+    summed: bridge.checksums > 0,
     highBits: indexBits - (indexBits >> 1),
     lowBits: indexBits >> 1,
   };
@@ -32,6 +33,8 @@ interface Setup extends Pick<GroupTables, keyof GroupTables>, BridgeTables {
   readonly frames: number;
   readonly bridgeBits: number;
   readonly bridgeSymbols: number;
+  /** Whether the bridge has a check-sum. */
+  readonly summed: boolean;
   /** An index moves as two fields, since it may be wider than a word. */
   readonly highBits: number;
   readonly lowBits: number;
@@ -133,7 +136,7 @@ function encoder(setup: Setup): (records: Rows) => Rows {
 
 function decoder(setup: Setup): (reads: Reads) => Decoded {
   const { balance, bits, frames, bridgeBits, bridgeSymbols, highBits, lowBits } = setup;
-  const { groups, firstBits, contributions, successors, tallies, read } = setup;
+  const { groups, firstBits, contributions, successors, tallies, read, summed } = setup;
   const lowRange = 2 ** lowBits;
   const range = 2 ** (highBits + lowBits);
 
@@ -145,12 +148,13 @@ function decoder(setup: Setup): (reads: Reads) => Decoded {
       const flip = balance ? -(byte >> (firstBits - 1)) & 255 : 0;
       let entry = byte ^ (flip >> (8 - firstBits));
       let index = contributions[entry]!;
-      let tally = tallies[byte]!;
-      for (let group = 1; group < groups; group++, from += 8) {
-        byte = getBits(strand, from, 8);
+      let tally = summed ? tallies[byte]! : 0;
+      for (let group = 1, window = 0; group < groups; group++, from += 8, window <<= 8) {
+        if ((group & 3) === 1) window = getBits(strand, from, 32);
+        byte = window >>> 24;
         entry = (successors[entry]! << 8) | (byte ^ flip);
         index += contributions[entry]!;
-        tally += tallies[(group << 8) | byte]!;
+        if (summed) tally += tallies[(group << 8) | byte]!;
       }
       if (index >= range) return false;
 
