@@ -1,6 +1,6 @@
 // Joins the Verilated cores to the harness. This is the one file compiled for each design:
-// design.h is written beside the cores, includes all their code, and defines ENCODER and DECODER
-// (as the classes that were built), HAS_TID and VM_TRACE.
+// design.h is written beside the cores, includes their code unless that is large, and defines
+// ENCODER and DECODER (as the classes that were built), HAS_TID and VM_TRACE.
 #include "prelude.h"
 
 #include "core.h"

@@ -1,14 +1,28 @@
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { DataError, ToolError } from '../code/errors.js';
-import { packagePath } from '../package.js';
 import type { Rtl } from '../rtl/design.js';
 import { CORES, designPorts, type Core, type Ports } from '../rtl/ports.js';
 import { cachedFolder, contentKey, prune, touch } from '../tools/cache.js';
-import { findCompiler } from '../tools/compiler.js';
 import { cachePath } from '../tools/files.js';
-import { complaint, mustRun, runProgram, type Program } from '../tools/program.js';
-import { findVerilator, verilatorVersion } from '../tools/verilator.js';
+import { complaint, runProgram } from '../tools/program.js';
+import { workerLimit } from '../tools/wasm-pool.js';
+import {
+  compile,
+  precompiledPrelude,
+  sharedObject,
+  SIM,
+  toolchain,
+  type Toolchain,
+} from './toolchain.js';
 import { writeSources } from './write-sources.js';
 
 /** A design compiled together with the harness. */
@@ -27,17 +41,13 @@ export interface BuildOptions {
   readonly main?: string;
 }
 
-interface Toolchain {
-  readonly verilator: Program;
-  readonly version: number;
-  readonly compiler: Program;
-  readonly include: string;
-  /** Changes whenever the tools or the harness do. */
-  readonly key: string;
-}
-
 const KEPT_BUILDS = 256;
-const SIM = packagePath('sim');
+
+/**
+ * Up to this much C++ is quickest as one translation unit, which reads the headers once. A long
+ * pipeline gives a hundred times more, which in one piece would exhaust the compiler's memory.
+ */
+const ONE_UNIT_BYTES = 3e6;
 
 /**
  * Verilates and compiles a design, or finds it in the cache. This calls the compiler itself:
@@ -47,7 +57,7 @@ export async function buildSimulator(rtl: Rtl, options: BuildOptions = {}): Prom
   const { cores = CORES, optimize = false, trace = false, main } = options;
   const tools = await toolchain();
   const ports = designPorts(rtl.config);
-  const level = optimize ? '-O2' : '-O0';
+  const level = optimize ? '-O1' : '-O0';
   const mainText = main && readFileSync(main, 'utf8');
   const pins = cores.map((core) => portWidths(ports, core));
   const key = contentKey(tools.key, rtl.config.name, rtl.sources, pins, level, trace, mainText);
@@ -57,13 +67,17 @@ export async function buildSimulator(rtl: Rtl, options: BuildOptions = {}): Prom
     mkdirSync(work);
     for (const core of cores) await verilate(tools, rtl, core, work, trace);
     for (const core of cores) checkPorts(rtl, core, ports, work);
-    writeFileSync(join(work, 'design.h'), designHeader(work, cores, ports, trace));
+    const code = readdirSync(work).filter((name) => name.endsWith('.cpp'));
+    const bytes = code.reduce((sum, name) => sum + statSync(join(work, name)).size, 0);
+    const [together, apart] = bytes <= ONE_UNIT_BYTES ? [code, []] : [[], code];
+    writeFileSync(join(work, 'design.h'), designHeader(cores, ports, trace, together));
     const [prelude, ...objects] = await Promise.all([
       precompiledPrelude(tools, level),
       sharedObject(tools, join(SIM, 'runtime.cpp'), '-O1'),
       ...(main ? [] : [sharedObject(tools, join(SIM, 'harness.cpp'), '-O2')]),
       ...(trace ? [sharedObject(tools, join(tools.include, 'verilated_vcd_c.cpp'), '-O0')] : []),
     ]);
+    objects.push(...(await compileApart(tools, apart, level, work)));
     // Copied, so that its #include finds the precompiled prelude and not the one beside it.
     copyFileSync(main ?? join(SIM, 'cores.cpp'), join(work, 'main.cpp'));
     // The objects come first: where both hold an inline function, the linker keeps the first.
@@ -76,48 +90,26 @@ export async function buildSimulator(rtl: Rtl, options: BuildOptions = {}): Prom
   return { path: join(folder, 'simulator'), ports };
 }
 
-const toolchains = new Map<string, Promise<Toolchain>>();
-
-function toolchain(): Promise<Toolchain> {
-  const verilator = findVerilator();
-  const compiler = findCompiler();
-  const describe = async (): Promise<Toolchain> => {
-    const [version, root, compilerVersion] = await Promise.all([
-      verilatorVersion(verilator),
-      mustRun('run Verilator', verilator, ['--getenv', 'VERILATOR_ROOT']),
-      mustRun('run the C++ compiler', compiler, ['--version']),
-    ]);
-    const harness = readdirSync(SIM).map((name) => readFileSync(join(SIM, name), 'utf8'));
-    const key = contentKey(version, root, compiler, compilerVersion, process.arch, harness);
-    const include = join(root.trim(), 'include');
-    return { verilator, version: Number(version), compiler, include, key };
+/** Compiles each file by itself, a few at a time, and gives the objects. */
+async function compileApart(
+  tools: Toolchain,
+  files: readonly string[],
+  level: string,
+  work: string,
+): Promise<string[]> {
+  const queue = files.values();
+  const worker = async (): Promise<void> => {
+    for (const file of queue) {
+      // Nearly half of the code runs only once, at power-up.
+      const own = file.endsWith('Slow.cpp') ? '-O0' : level;
+      const prelude = join(await precompiledPrelude(tools, own), 'prelude.h');
+      await compile(tools, [own, '-include', prelude, '-c', file, '-o', `${file}.o`], work);
+    }
   };
-  const name = contentKey(verilator, compiler);
-  if (!toolchains.has(name)) toolchains.set(name, describe());
-  return toolchains.get(name)!;
-}
-
-async function compile(tools: Toolchain, args: string[], cwd: string): Promise<void> {
-  const includes = ['-I', tools.include, '-I', join(tools.include, 'vltstd')];
-  const common = ['-std=gnu++17', '-pthread', '-pipe', '-w', ...includes];
-  await mustRun('compile the simulator', tools.compiler, [...common, ...args], { cwd });
-}
-
-/** An object file that every design links. */
-async function sharedObject(tools: Toolchain, source: string, level: string): Promise<string> {
-  const key = contentKey(tools.key, readFileSync(source, 'utf8'), level);
-  const folder = await cachedFolder(cachePath('objects', key), (draft) =>
-    compile(tools, [level, '-c', source, '-o', 'shared.o'], draft),
-  );
-  return join(folder, 'shared.o');
-}
-
-/** A folder with prelude.h and its precompiled form, which GCC uses and Clang passes over. */
-function precompiledPrelude(tools: Toolchain, level: string): Promise<string> {
-  return cachedFolder(cachePath('objects', contentKey(tools.key, 'prelude', level)), (draft) => {
-    copyFileSync(join(SIM, 'prelude.h'), join(draft, 'prelude.h'));
-    return compile(tools, [level, '-x', 'c++-header', 'prelude.h', '-o', 'prelude.h.gch'], draft);
-  });
+  // All must stop before a failure takes their folder away.
+  const outcomes = await Promise.allSettled(Array.from({ length: workerLimit() }, worker));
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  return files.map((file) => `${file}.o`);
 }
 
 async function verilate(
@@ -173,15 +165,18 @@ function checkPorts(rtl: Rtl, core: Core, ports: Ports, work: string): void {
   }
 }
 
-/** All the Verilated code as one translation unit, so that the headers are read once. */
-function designHeader(work: string, cores: readonly Core[], ports: Ports, trace: boolean): string {
-  const code = readdirSync(work).filter((name) => name.endsWith('.cpp'));
+function designHeader(
+  cores: readonly Core[],
+  ports: Ports,
+  trace: boolean,
+  code: readonly string[],
+): string {
   return [
-    ...cores.map((core) => `#define ${core.toUpperCase()} V${core}`),
+    ...cores.flatMap((core) => [`#include "V${core}.h"`, `#define ${core.toUpperCase()} V${core}`]),
     `#define HAS_TID ${Number(ports.idWidth > 0)}`,
     `#define VM_TRACE ${Number(trace)}`,
     ...(trace ? ['#include "verilated_vcd_c.h"'] : []),
-    ...code.sort().map((name) => `#include "${name}"`),
+    ...code.map((name) => `#include "${name}"`),
     '',
   ].join('\n');
 }

@@ -35,7 +35,7 @@ export interface CosimResult {
 const WAVEFORM_CLOCKS = 2000;
 
 /** Symbols to simulate, beyond which the compiler's optimizer saves more time than it takes. */
-const WORTH_OPTIMIZING = { serial: 1.5e6, pipelined: 6e6 };
+const WORTH_OPTIMIZING = { serial: 1.5e6, pipelined: 4e6 };
 
 /**
  * Holds both cores of `rtl` against the model in Verilator. A core that is wrong is a result, not

@@ -13,7 +13,7 @@ const area = { arch: 'pipelined', optimize: 'area' };
 // `make regress` is the dense sweep.
 const DESIGNS = [
   { m: 16, l: 1, bridge: 'I', balance: false, ...serial },
-  { m: 35, l: 3, bridge: 'I', ...speed },
+  { m: 37, l: 3, bridge: 'I', ...speed },
   { m: 3, l: 4, bridge: 'I', ...area },
   { m: 7, l: 1, bridge: 'II-A', ...serial },
   { m: 8, l: 2, bridge: 'II-A', balance: false, ...speed },
