@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { modeCodes } from '../rtl/config.js';
 import type { Rtl } from '../rtl/design.js';
 import { temporaryName } from '../tools/files.js';
 import { buildSimulator } from './build.js';
@@ -50,7 +51,8 @@ export async function cosimulate(rtl: Rtl, options: CosimOptions = {}): Promise<
     design = await (await import('./netlist.js')).synthesizeNetlist(rtl);
   }
   onProgress?.('building');
-  const symbols = plan.reduce((sum, check) => sum + (check.frames ?? 0), 0) * rtl.config.m;
+  const longest = Math.max(...modeCodes(rtl.config).map(({ m }) => m));
+  const symbols = plan.reduce((sum, check) => sum + (check.frames ?? 0), 0) * longest;
   const optimize = symbols > WORTH_OPTIMIZING[rtl.config.arch];
   const simulator = await buildSimulator(design, { optimize });
 
