@@ -1,0 +1,143 @@
+import { DataError } from '../../code/errors.js';
+import type { Rtl } from '../../rtl/design.js';
+import type { Core } from '../../rtl/ports.js';
+import { failureReason } from '../../tools/wasm-pool.js';
+import { tryYosys, verilogInput } from '../../tools/yosys.js';
+import { FALSE, TRUE, type Bit } from './logic.js';
+
+/** The design is not one that the proofs can speak of. That is never a pass. */
+export class Unprovable extends DataError {}
+
+/** What drives a node. A FREE one is an input, an x or an undriven wire: anything, on any clock. */
+export const FREE = 0;
+export const AND = 1;
+export const WIRE = 2;
+export const REGISTER = 3;
+
+type Net = number | '0' | '1' | 'x' | 'z';
+
+interface Cell {
+  type: string;
+  model?: string;
+  connections: Record<string, Net[]>;
+}
+
+/** `write_json -aig`: each kind of cell comes with Yosys's own gates for it. */
+interface YosysJson {
+  modules: Record<
+    string,
+    { cells: Record<string, Cell>; netnames: Record<string, { bits: Net[] }> }
+  >;
+  models: Record<string, (string | number)[][]>;
+}
+
+/** Cells that Yosys can give gates for as they are. It breaks down any other first. */
+const MODELLED = `not pos and or xor xnor mux add sub eq ne lt le gt ge dff scopeinfo logic_and
+  logic_or logic_not reduce_and reduce_or reduce_xor reduce_xnor reduce_bool`.split(/\s+/);
+
+/** A flat core as AND gates and flip-flops, with every signal's name. Nothing is optimized. */
+export class Gates {
+  readonly kind: number[] = [FREE];
+  /** An AND's operands; in `left`, a wire's source or a register's next value. */
+  readonly left: Bit[] = [FALSE];
+  readonly right: Bit[] = [FALSE];
+  readonly registers: Bit[] = [];
+  private readonly signals = new Map<string, readonly Bit[]>();
+  private readonly netNodes = new Map<number, Bit>();
+
+  constructor(json: YosysJson, top: string) {
+    const { cells, netnames } = json.modules[top]!;
+    for (const [name, { bits }] of Object.entries(netnames)) {
+      if (!name.startsWith('$')) this.signals.set(name, this.nets(bits));
+    }
+    for (const { type, model, connections } of Object.values(cells)) {
+      const ports = new Map(Object.entries(connections).map(([port, n]) => [port, this.nets(n)]));
+      if (type === '$dff') this.addRegister(ports);
+      else if (model !== undefined) this.addModel(json.models[model]!, ports);
+      else if (type !== '$scopeinfo') throw new Unprovable(`it holds a ${type} cell`);
+    }
+  }
+
+  signal(name: string): readonly Bit[] {
+    const bits = this.signals.get(name);
+    if (bits === undefined) throw new Unprovable(`it has no signal ${name}`);
+    return bits;
+  }
+
+  /** The flip-flops named `*_reg` inside an instance. */
+  registersOf(instance: string): Bit[] {
+    return [...this.signals]
+      .filter(([name]) => name.startsWith(`${instance}.`) && name.endsWith('_reg'))
+      .flatMap(([, bits]) => bits.filter((bit) => this.kind[bit >> 1] === REGISTER));
+  }
+
+  private node(kind: number, left = FALSE, right = FALSE): Bit {
+    this.left.push(left);
+    this.right.push(right);
+    return 2 * (this.kind.push(kind) - 1);
+  }
+
+  private nets(nets: readonly Net[]): Bit[] {
+    return nets.map((net) => {
+      if (typeof net === 'string')
+        return net === '0' ? FALSE : net === '1' ? TRUE : this.node(FREE);
+      if (!this.netNodes.has(net)) this.netNodes.set(net, this.node(FREE));
+      return this.netNodes.get(net)!;
+    });
+  }
+
+  private drive(net: Bit, kind: number, source: Bit): void {
+    if (net <= TRUE || this.kind[net >> 1] !== FREE) throw new Unprovable('a wire has two drivers');
+    this.kind[net >> 1] = kind;
+    this.left[net >> 1] = source;
+  }
+
+  private addRegister(ports: Map<string, Bit[]>): void {
+    if (ports.get('CLK')![0] !== this.signal('clk')[0]) {
+      throw new Unprovable('a flip-flop has a clock other than clk');
+    }
+    ports.get('Q')!.forEach((net, at) => {
+      this.drive(net, REGISTER, ports.get('D')![at]!);
+      this.registers.push(net);
+    });
+  }
+
+  /** A row is an operation (n in front inverts it), its two arguments, then ports that it drives. */
+  private addModel(rows: (string | number)[][], ports: Map<string, Bit[]>): void {
+    const values: Bit[] = [];
+    for (const [operation, ...rest] of rows) {
+      let value = operation === 'true' ? TRUE : FALSE;
+      if (operation !== 'true' && operation !== 'false') {
+        const [x, y] = rest.splice(0, 2) as [number | string, number];
+        value = typeof x === 'string' ? ports.get(x)![y]! : this.node(AND, values[x], values[y]);
+        if (operation === 'nport' || operation === 'nand') value ^= 1;
+      }
+      values.push(value);
+      for (let at = 0; at < rest.length; at += 2) {
+        this.drive(ports.get(rest[at] as string)![rest[at + 1] as number]!, WIRE, value);
+      }
+    }
+  }
+}
+
+/** Elaborates one core from the Verilog as it stands. */
+export async function readGates(rtl: Rtl, core: Core, timeLimitMs: number): Promise<Gates> {
+  const top = `${rtl.config.name}_${core}`;
+  const { files, read } = verilogInput(rtl.sources);
+  const script = [
+    read.replace('read_verilog', 'read_verilog -defer'),
+    `hierarchy -check -top ${top}`,
+    'setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy',
+    'proc -norom -noopt; flatten; memory_collect; memory_map',
+    'select -assert-none t:$dff r:CLK_POLARITY<1 %i',
+    `techmap t:* ${MODELLED.map((type) => `t:$${type} %d`).join(' ')}`,
+    'opt_clean; setattr -unset src; setattr -unset hdlname',
+    'write_json -aig -noscopeinfo gates.json',
+  ].join('\n');
+  const result = await tryYosys({ script, files, timeLimitMs });
+  if (result.status === 'timeout') throw new Unprovable('Yosys ran out of time reading it');
+  if (result.status === 'failed') throw new Unprovable(`Yosys says: ${failureReason(result.log)}`);
+  // The models come with comments that number their rows.
+  const json = result.files['gates.json']!.replace(/^\s*\/\* *\d+ \*\//gm, '');
+  return new Gates(JSON.parse(json) as YosysJson, top);
+}

@@ -1,0 +1,64 @@
+import type { Model } from '../../code/model.js';
+import type { Random } from '../../code/random.js';
+import type { Word } from '../../code/symbols.js';
+import type { Plan } from '../../rtl/plan/plan.js';
+import type { Gates } from './gates.js';
+import type { Bit, Logic, Vector } from './logic.js';
+
+/** What is claimed of a core. Each is the sum of its lemmas; docs/proofs.md adds them up. */
+export const CLAIMS = {
+  codeword: 'every index gives the codeword of that rank, within the run limit',
+  framing: 'every codeword is balanced and bridged as the format says',
+  runs: 'the bridge keeps the run limit across frames',
+  disparity: 'the running disparity stays in its bound',
+  rank: 'every legal word gives its rank',
+  flags: 'each flag is raised exactly as the format says',
+  stall: 'outputs hold in a stall, and follow no input combinationally',
+  beats: 'no beat is lost, doubled or given the wrong mode',
+  reset: 'one clock of reset clears all',
+} as const;
+
+export type ClaimName = keyof typeof CLAIMS;
+
+/** A value to print in a counterexample. */
+export interface Shown {
+  readonly bits: Vector;
+  readonly as?: 'letters' | 'hex';
+}
+
+/** A statement about a few clocks of a core, for every state and input that `given` allows. */
+export interface Lemma {
+  readonly claim: ClaimName;
+  readonly name: string;
+  readonly logic: Logic;
+  readonly given: readonly Bit[];
+  /** What must follow, each by the words that say it. */
+  readonly then: Readonly<Record<string, Bit>>;
+  readonly show?: Readonly<Record<string, Shown>>;
+  /** From a counterexample's values, a codeword that is likely to meet the same fault. */
+  readonly suspect?: (value: (bits: Vector) => bigint, random: Random) => Word;
+}
+
+/** The plan only says where and when to look. Every expected value comes from a model. */
+export interface Subject {
+  readonly gates: Gates;
+  readonly plan: Plan;
+}
+
+export interface ModeSubject extends Subject {
+  readonly mode: number;
+  readonly model: Model;
+}
+
+/** Cuts a vector into named fields, given lowest first. The last may be Infinity wide. */
+export function fields<K extends string>(
+  bits: readonly Bit[],
+  widths: Record<K, number>,
+): Record<K, Vector> {
+  let at = 0;
+  const entries = Object.entries<number>(widths).map(([name, width]) => [
+    name,
+    bits.slice(at, (at += width)),
+  ]);
+  return Object.fromEntries(entries) as Record<K, Vector>;
+}

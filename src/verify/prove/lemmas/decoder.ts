@@ -1,0 +1,185 @@
+/** What both decoders do around their index: hold a frame, check its bridge, raise the flags. */
+import { unpackWord } from '../../../code/symbols.js';
+import { range } from '../../../rtl/plan/modes.js';
+import { fields, type Lemma, type ModeSubject, type Subject } from '../lemma.js';
+import { constant, FALSE, not, TRUE, type Bit, type Vector } from '../logic.js';
+import { bridgeOf, checksumsOf, hasLongRun, risesOf, symbolsOf } from '../spec.js';
+import { enabledTrace, resetTrace, type Trace } from '../trace.js';
+
+export const AT_END = 'rank.counter.at_end_reg';
+
+/** The hold register's own bits. */
+export function heldNets({ gates, plan }: Subject): Record<'joint' | 'word' | 'mode', Vector> {
+  const widths = { joint: plan.bridge.symbolBits, word: plan.wordBits, mode: Infinity };
+  return fields(gates.signal('hold.data_reg'), widths);
+}
+
+/** The held codeword, in the terms of the index rule. */
+export interface HeldWord extends Pick<Lemma, 'show' | 'suspect'> {
+  readonly written: readonly Vector[];
+  /** a(i) and b(i) of the uncomplemented word, by position. */
+  readonly a: readonly Vector[];
+  readonly b: readonly Bit[];
+  readonly tooLong: Bit;
+}
+
+export function readHeldWord(trace: Trace, subject: ModeSubject, clock: number): HeldWord {
+  const { logic } = trace;
+  const { m, l, balance } = subject.model.params;
+  const word = trace.read(clock, heldNets(subject).word).slice(0, 2 * m);
+  const written = symbolsOf(word, m);
+  const a = symbolsOf(logic.invert(balance ? word.at(-1)! : FALSE, word), m);
+  return {
+    written,
+    a,
+    b: risesOf(logic, a),
+    tooLong: hasLongRun(logic, written, l),
+    show: { codeword: { bits: word, as: 'letters' } },
+    suspect: (value) => unpackWord(value(word), m),
+  };
+}
+
+/** An enabled trace whose held frame, on clock 0, is in the subject's mode. */
+export function heldTrace(subject: ModeSubject, clocks: number): Trace {
+  const trace = enabledTrace(subject.gates, clocks);
+  trace.fix(0, heldNets(subject).mode, subject.mode);
+  return trace;
+}
+
+export function* decoderControl({ gates, plan }: Subject): Generator<Lemma> {
+  const { latency } = plan.rank;
+  const trace = enabledTrace(gates, latency);
+  const { logic } = trace;
+  const [ready, valid] = [trace.bit(0, 's_axis_tready'), trace.bit(0, 's_axis_tvalid')];
+  const [full, last] = [trace.bit(0, 'hold.full_reg'), trace.bit(0, 'hold.last_reg')];
+  const contents = (clock: number): Vector => [
+    ...trace.read(clock, 'hold.data_reg'),
+    trace.bit(clock, 'hold.last_reg'),
+  ];
+  const arriving = [
+    ...trace.read(0, 's_axis_tdata').slice(0, plan.frameBits),
+    ...(plan.modal ? trace.read(0, 's_mode') : []),
+    trace.bit(0, 's_axis_tlast'),
+  ];
+  const taken = logic.and(ready, valid);
+  const released = logic.all([ready, full, logic.or(last, valid)]);
+  const idles = plan.serial
+    ? logic.implies(logic.and(ready, not(valid)), trace.bit(1, AT_END))
+    : TRUE;
+  yield {
+    claim: 'beats',
+    name: 'frames through the hold register',
+    logic,
+    given: [],
+    then: {
+      'it is ready unless a word is being read': logic.and(
+        logic.same(ready, plan.serial ? trace.bit(0, AT_END) : TRUE),
+        idles,
+      ),
+      'a frame is held until the next one or its own tlast has come': logic.and(
+        logic.same(trace.bit(1, 'hold.full_reg'), logic.or(taken, logic.and(full, not(released)))),
+        logic.equal(contents(1), logic.select(taken, arriving, contents(0))),
+      ),
+      'it then gives one message': logic.same(
+        trace.bit(latency, 'output_stage.in_valid'),
+        released,
+      ),
+    },
+  };
+
+  const reset = resetTrace(gates, latency);
+  yield {
+    claim: 'reset',
+    name: 'the decoder after a reset',
+    logic: reset.logic,
+    given: [],
+    then: {
+      'no frame is held': not(reset.bit(1, 'hold.full_reg')),
+      'it is ready': reset.bit(1, 's_axis_tready'),
+      'no message survives': reset.never('output_stage.in_valid', 1, latency),
+    },
+  };
+}
+
+export function* flagLemmas(subject: ModeSubject): Generator<Lemma> {
+  if (subject.model.bridge.checksums > 0) yield checksumLemma(subject);
+  yield messageLemma(subject);
+}
+
+function checksumLemma(subject: ModeSubject): Lemma {
+  const { tallyClocks } = subject.plan.check;
+  const trace = heldTrace(subject, tallyClocks);
+  const { logic } = trace;
+  const { written, show, suspect } = readHeldWord(trace, subject, 0);
+  const sums = checksumsOf(logic, written, subject.model.bridge.checksums, tallyClocks);
+  const then = {
+    'each part is summed': logic.equal(trace.read(tallyClocks, 'bridge_check.sums'), sums),
+  };
+  return { claim: 'flags', name: "a codeword's sums", logic, given: [], then, show, suspect };
+}
+
+/** Other lemmas say what the index, the run flag and the sums are. */
+function messageLemma(subject: ModeSubject): Lemma {
+  const { plan, model, mode } = subject;
+  const { bridge, indexBits, frameSymbols } = model;
+  const { latency } = plan.rank;
+  const trace = heldTrace(subject, latency);
+  const { logic } = trace;
+  const index = trace.cut(latency, 'index');
+  const tooLong = trace.cut(latency, 'run_flag')[0]!;
+  const sums = bridge.checksums > 0 ? trace.cut(plan.check.tallyClocks, 'bridge_check.sums') : [];
+
+  const held = heldNets(subject);
+  const joint = trace.read(0, held.joint);
+  const ends = trace.bit(0, 'hold.last_reg');
+  const last = trace.read(0, held.word).slice(0, 2);
+  const next = trace.read(0, 's_axis_tdata').slice(2 * frameSymbols - 2, 2 * frameSymbols);
+  let bits: Vector = constant(0, bridge.bits);
+  const fits = range(2 ** bridge.bits).map((choice) => {
+    const tried = constant(choice, bridge.bits);
+    const wanted = bridgeOf(logic, bridge, { last, sums, hasNext: not(ends), next }, tried);
+    const fit = logic.equal(joint, wanted);
+    bits = logic.select(fit, tried, bits);
+    return fit;
+  });
+  const tooLarge = logic.and(not(tooLong), not(logic.below(index, 1n << BigInt(indexBits))));
+  const flags = [tooLong, tooLarge, not(logic.any(fits))];
+
+  const sent = fields(trace.read(latency, 'output_stage.in_data'), {
+    message: plan.messageBits,
+    flags: flags.length,
+    last: 1,
+    mode: Infinity,
+  });
+  const message = logic.select(logic.any(flags), [], [...bits, ...index]);
+  // A balanced word, once uncomplemented, is in the lower half of the codebook.
+  const ranks = model.codebook.size / (model.params.balance ? 2n : 1n);
+  return {
+    claim: 'flags',
+    name: 'the flags and the message',
+    logic,
+    given: [logic.or(tooLong, logic.below(index, ranks))],
+    then: {
+      'the run flag is right': logic.same(sent.flags[0]!, flags[0]!),
+      'the range flag is right': logic.same(sent.flags[1]!, flags[1]!),
+      'the bridge flag is right': logic.same(sent.flags[2]!, flags[2]!),
+      'the message is right, or 0 if flagged': logic.equal(sent.message, message),
+      'tlast and tid go with it': logic.and(
+        logic.same(sent.last[0]!, ends),
+        logic.is(sent.mode, mode),
+      ),
+    },
+    show: {
+      index: { bits: index },
+      'last letter': { bits: last, as: 'letters' },
+      bridge: { bits: joint, as: 'letters' },
+      'it ends its strand': { bits: [ends] },
+      'next letter': { bits: next, as: 'letters' },
+      'flags wanted': { bits: flags },
+      'flags given': { bits: sent.flags },
+      'message wanted': { bits: message, as: 'hex' },
+      'message given': { bits: sent.message, as: 'hex' },
+    },
+    suspect: (value) => model.codebook.unrank(value(index) % ranks),
+  };
+}

@@ -1,0 +1,283 @@
+/**
+ * Codewords to frames. A beat meets the framer's three pieces of state on different clocks: the
+ * balancer's copy of the previous codeword, its loop, and the hold register. Read on those clocks,
+ * they are the state of the model's encoder, and one beat must move them as it moves the model.
+ */
+import { DISPARITY_LIMIT } from '../../../code/balance.js';
+import { bitLength } from '../../../code/bits.js';
+import { complement, unpackWord } from '../../../code/symbols.js';
+import { range } from '../../../rtl/plan/modes.js';
+import type { Plan } from '../../../rtl/plan/plan.js';
+import { fields, type Lemma, type ModeSubject, type Subject } from '../lemma.js';
+import { constant, FALSE, not, resize, TRUE, type Bit, type Logic, type Vector } from '../logic.js';
+import { bridgeOf, checksumsOf, hasLongRun, sumOf, symbolsOf } from '../spec.js';
+import { enabledTrace, resetTrace, type Trace } from '../trace.js';
+import { readWordTag } from './symbols.js';
+
+/** Disparities are two's complement in this many bits, which nothing here can overflow. */
+const SIGNED_BITS = bitLength(DISPARITY_LIMIT) + 2;
+
+function clocksOf({ framer, bridge }: Plan): { tally: number; loop: number; hold: number } {
+  const loop = framer.tallyClocks + framer.lookahead * (bridge.drifts ? 2 : 1);
+  return { tally: framer.tallyClocks, loop, hold: framer.latency - 1 };
+}
+
+/** The held codeword as written. `open` if its strand goes on. */
+type Held = Record<'word' | 'bits' | 'mode' | 'sums', Vector> &
+  Record<'full' | 'last' | 'open', Bit>;
+
+/** The hold register, as the beat of clock `beat` will find it. */
+function readHeld(trace: Trace, plan: Plan, beat: number): Held {
+  const clock = beat + clocksOf(plan).hold;
+  const [full, last] = ['full', 'last'].map((bit) => trace.bit(clock, `framer.hold.${bit}_reg`));
+  const data = fields(trace.read(clock, 'framer.hold.data_reg'), {
+    word: plan.wordBits,
+    bits: plan.bridge.bits,
+    mode: plan.modeBits,
+    sums: Infinity,
+  });
+  return { ...data, full: full!, last: last!, open: trace.logic.and(full!, not(last!)) };
+}
+
+/** The sums of a word's complement, from the model: a stand-in has the same length and sums. */
+function complementSums(logic: Logic, { model }: ModeSubject, sums: Vector): Vector {
+  const zeros = new Array<number>(model.params.m / Math.max(1, model.bridge.checksums) - 1).fill(0);
+  return symbolsOf(sums, model.bridge.checksums).flatMap((sum) =>
+    resize(
+      logic.table([sum], (s) => complement([s, ...zeros]).reduce((a, b) => a + b) % 4),
+      2,
+    ),
+  );
+}
+
+/** The running disparity, and whether the balancer's other registers agree with the hold register. */
+function readBalancer(trace: Trace, subject: ModeSubject, beat: number, held: Held): [Vector, Bit] {
+  const { logic } = trace;
+  const { plan } = subject;
+  const { tally, loop } = clocksOf(plan);
+  const read = (clock: number, name: string): Vector =>
+    trace.read(beat + clock, `framer.balancer.${name}_reg`);
+  const [flipped, half] = [read(loop, 'flip')[0]!, read(loop, 'running')];
+  const sums = plan.bridge.checksums > 0 ? read(tally, 'sums') : [];
+  const copies = logic.all([
+    logic.equal(logic.invert(flipped, read(tally, 'last_symbol')), held.word.slice(0, 2)),
+    logic.equal(plan.bridge.bits > 0 ? read(tally, 'bits') : [], held.bits),
+    logic.equal(logic.select(flipped, complementSums(logic, subject, sums), sums), held.sums),
+  ]);
+  const running = range(SIGNED_BITS).map((at) =>
+    at === 0 ? TRUE : (half[at - 1] ?? half.at(-1)!),
+  );
+  const starts = logic.same(read(loop, 'first')[0]!, not(held.open));
+  return [running, logic.and(starts, logic.implies(held.open, copies))];
+}
+
+const sign = (value: Vector): Bit => value[SIGNED_BITS - 1]!;
+
+function negateIf(logic: Logic, test: Bit, value: Vector): Vector {
+  return logic.select(test, logic.subtract([], value, SIGNED_BITS), value);
+}
+
+const magnitude = (logic: Logic, value: Vector): Vector => negateIf(logic, sign(value), value);
+
+/** Of `length` symbols, of which `gcCount` are G or C. */
+function disparityOf(logic: Logic, gcCount: Vector, length: number): Vector {
+  return logic.subtract([FALSE, ...gcCount], constant(length), SIGNED_BITS);
+}
+
+const gcBits = (symbols: readonly Vector[]): Vector[] => symbols.map((symbol) => symbol.slice(1));
+
+export function* framerControl({ gates, plan }: Subject): Generator<Lemma> {
+  const { loop, hold } = clocksOf(plan);
+  const trace = resetTrace(gates, 1 + hold);
+  yield {
+    claim: 'reset',
+    name: 'the framer after a reset',
+    logic: trace.logic,
+    given: [],
+    then: {
+      'no frame survives': trace.never('output_stage.in_valid', 1, hold),
+      'no codeword is held': not(readHeld(trace, plan, 1).full),
+      'balancing starts afresh': plan.balance
+        ? trace.bit(1 + loop, 'framer.balancer.first_reg')
+        : TRUE,
+    },
+  };
+}
+
+export function* framerLemmas(subject: ModeSubject): Generator<Lemma> {
+  if (subject.plan.balance || subject.plan.bridge.checksums > 0) yield tallyLemma(subject);
+  yield* beatLemmas(subject);
+}
+
+function tallyLemma({ gates, plan, model, mode }: ModeSubject): Lemma {
+  const { tally } = clocksOf(plan);
+  const trace = enabledTrace(gates, tally);
+  const { logic } = trace;
+  if (plan.modal) trace.fix(0, 'word_mode', mode);
+  const symbols = symbolsOf(trace.read(0, 'word'), model.params.m);
+  const then: Record<string, Bit> = {};
+  if (plan.balance) {
+    const count = sumOf(logic, gcBits(symbols), bitLength(plan.m), tally);
+    then['G and C are counted'] = logic.equal(trace.read(tally, 'framer.gc_count'), count);
+  }
+  if (plan.bridge.checksums > 0) {
+    const sums = checksumsOf(logic, symbols, plan.bridge.checksums, tally);
+    then['each part is summed'] = logic.equal(trace.read(tally, 'framer.tallied_sums'), sums);
+  }
+  return {
+    claim: 'framing',
+    name: "a codeword's tally",
+    logic,
+    given: [],
+    then,
+    show: { codeword: { bits: symbols.flat(), as: 'letters' } },
+    suspect: (value) => unpackWord(value(symbols.flat()), symbols.length),
+  };
+}
+
+function* beatLemmas(subject: ModeSubject): Generator<Lemma> {
+  const { gates, plan, model, mode } = subject;
+  const { bridge } = model;
+  const { m, l, balance } = model.params;
+  const { tally, hold } = clocksOf(plan);
+  const trace = enabledTrace(gates, hold + 1);
+  const { logic } = trace;
+
+  // The beat. The tally lemma says what its count and sums are.
+  const gcCount = balance ? trace.cut(tally, 'framer.gc_count') : [];
+  const plainSums = bridge.checksums > 0 ? trace.cut(tally, 'framer.tallied_sums') : [];
+  const valid = trace.bit(0, 'word_valid');
+  const plain = trace.read(0, 'word').slice(0, 2 * m);
+  const tag = fields(readWordTag(trace, subject, 0), {
+    bits: bridge.bits,
+    last: 1,
+    mode: Infinity,
+  });
+
+  const [held, nextHeld] = [0, 1].map((beat) => readHeld(trace, plan, beat)) as [Held, Held];
+  const [running, agrees] = balance ? readBalancer(trace, subject, 0, held) : [[], TRUE];
+  const [nextRunning, stillAgrees] = balance
+    ? readBalancer(trace, subject, 1, nextHeld)
+    : [[], TRUE];
+  const bounded = (value: Vector): Bit =>
+    balance && !bridge.drifts ? logic.below(magnitude(logic, value), m + 1) : TRUE;
+  const given = [
+    logic.implies(valid, logic.and(logic.is(tag.mode, mode), logic.below(gcCount, m + 1))),
+    logic.implies(held.open, logic.and(logic.is(held.mode, mode), bounded(running))),
+    agrees,
+  ];
+
+  // What the model does with it. Both disparities are odd, so neither is 0 within a strand.
+  const own = disparityOf(logic, gcCount, m);
+  const flip = balance ? logic.and(held.open, logic.same(sign(running), sign(own))) : FALSE;
+  const word = logic.invert(flip, plain);
+  const sums = logic.select(flip, complementSums(logic, subject, plainSums), plainSums);
+  const [last, next] = [held.word.slice(0, 2), word.slice(-2)];
+  const joint = bridgeOf(
+    logic,
+    bridge,
+    { last, sums: held.sums, hasNext: held.open, next },
+    held.bits,
+  );
+  const leaves = logic.and(held.full, logic.or(held.last, valid));
+
+  const sent = trace.read(hold, 'output_stage.in_data');
+  const frame = fields(sent, { joint: joint.length, word: plan.wordBits, last: 1, mode: Infinity });
+  const contents = (of: Held): Vector[] => [of.word, of.bits, of.mode, of.sums, [of.last]];
+  const arriving = [word, tag.bits, tag.mode, sums, tag.last];
+  const stored = contents(nextHeld).map((field, at) =>
+    logic.equal(field, logic.select(valid, arriving[at]!, contents(held)[at]!)),
+  );
+  const lemma = {
+    logic,
+    given,
+    show: {
+      'held codeword': { bits: held.word.slice(0, 2 * m), as: 'letters' },
+      'its bridge bits': { bits: held.bits },
+      'it ends its strand': { bits: [held.last] },
+      'a codeword arrives': { bits: [valid] },
+      'that codeword': { bits: plain, as: 'letters' },
+      'bridge wanted': { bits: joint, as: 'letters' },
+      'bridge written': { bits: frame.joint, as: 'letters' },
+    },
+  } as const;
+
+  yield {
+    ...lemma,
+    claim: 'beats',
+    name: 'codewords through the framer',
+    then: {
+      'a frame leaves when the next codeword or its own tlast has come': logic.same(
+        trace.bit(hold, 'output_stage.in_valid'),
+        leaves,
+      ),
+      'a codeword is held until then': logic.same(nextHeld.full, logic.or(valid, held.open)),
+    },
+  };
+  const framing: Record<string, Bit> = {
+    'the frame is the held codeword and its bridge': logic.implies(
+      leaves,
+      logic.equal(sent, [...joint, ...held.word, held.last, ...held.mode]),
+    ),
+    'the new codeword is held as it must be written': logic.implies(
+      nextHeld.full,
+      logic.all(stored),
+    ),
+  };
+  const bridging = symbolsOf(frame.joint, bridge.symbols);
+
+  if (balance) {
+    const gain = disparityOf(logic, sumOf(logic, gcBits(bridging), 3), bridge.symbols);
+    const step = logic.add(gain, negateIf(logic, flip, own));
+    const total = resize(logic.add(running, step), SIGNED_BITS);
+    const limit = negateIf(logic, sign(total), constant(DISPARITY_LIMIT, SIGNED_BITS));
+    const saturated = logic.select(
+      logic.below(magnitude(logic, total), DISPARITY_LIMIT),
+      total,
+      limit,
+    );
+    const wanted = logic.select(valid, logic.select(held.open, saturated, own), running);
+    framing['the running disparity is kept'] = logic.implies(
+      nextHeld.open,
+      logic.equal(nextRunning, wanted),
+    );
+    framing["the balancer's copies still agree"] = stillAgrees;
+
+    // With a drift of 2 a frame, K frames end within m + 2(K - 1) + 3.
+    const drift = bridge.drifts ? 2 : 0;
+    const before = logic.select(held.open, magnitude(logic, running), []);
+    const allowed = logic.add(
+      logic.select(logic.below(before, m), constant(m), before),
+      constant(drift),
+    );
+    yield {
+      ...lemma,
+      claim: 'disparity',
+      name: 'one more frame',
+      then: {
+        [`it stays within m${bridge.drifts ? ', or grows by 2 at most' : ''}`]: logic.implies(
+          valid,
+          not(logic.less(allowed, magnitude(logic, nextRunning))),
+        ),
+        [`a bridge adds ${drift + 1} at most`]: logic.implies(
+          leaves,
+          logic.below(magnitude(logic, gain), drift + 2),
+        ),
+      },
+    };
+  }
+  yield { ...lemma, claim: 'framing', name: 'one beat', then: framing };
+
+  const following = nextHeld.word.slice(2 * m - 2, 2 * m);
+  const breaks = logic.all([
+    not(logic.equal(bridging.at(-1)!, frame.word.slice(0, 2))),
+    not(logic.and(held.open, logic.equal(bridging[0]!, following))),
+    not(hasLongRun(logic, bridging, l)),
+  ]);
+  yield {
+    ...lemma,
+    claim: 'runs',
+    name: 'a bridge between its codewords',
+    then: { 'it ends both their runs, and has no long one': logic.implies(leaves, breaks) },
+  };
+}

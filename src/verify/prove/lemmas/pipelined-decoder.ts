@@ -1,0 +1,110 @@
+/** Codeword to index in the pipelined decoder: one lemma for each term and each adder. */
+import { range } from '../../../rtl/plan/modes.js';
+import type { TreePlan } from '../../../rtl/plan/tree.js';
+import type { Lemma, ModeSubject } from '../lemma.js';
+import { FALSE, not, resize, TRUE, type Vector } from '../logic.js';
+import { enabledTrace, type Trace } from '../trace.js';
+import { heldTrace, readHeldWord } from './decoder.js';
+
+interface Proved {
+  /** The clock of its lowest segment. */
+  readonly due: number;
+  /** Its largest value, unless it holds the offset and so wraps. */
+  readonly most: bigint | undefined;
+}
+
+export function* pipelinedDecoderLemmas(subject: ModeSubject, tree: TreePlan): Generator<Lemma> {
+  const { gates, model } = subject;
+  const { codebook } = model;
+  const { m, l, balance } = model.params;
+  const { sumBits, segment, latency } = tree;
+
+  // The model's weight for every bit. A term takes its bits out of here, and none may be left.
+  const weights = new Map<string, bigint>();
+  for (const i of range(m)) {
+    weights.set(`a${2 * i}`, codebook.weight(i, 1));
+    if (!balance || i < m - 1) weights.set(`a${2 * i + 1}`, 2n * codebook.weight(i, 1));
+    if (i >= l) weights.set(`not_b${i}`, codebook.rom[i - l]!);
+  }
+  const excess = codebook.rom.slice(0, Math.max(0, m - l)).reduce((sum, word) => sum + word, 0n);
+
+  const nodes = new Map<string, Proved>();
+  const value = (trace: Trace, id: string, how: 'read' | 'cut'): Vector => {
+    const nets = gates.signal(`rank.${id}`);
+    return range(Math.ceil(nets.length / segment)).flatMap((s) =>
+      trace[how](nodes.get(id)!.due + s, nets.slice(s * segment, (s + 1) * segment)),
+    );
+  };
+
+  for (const term of tree.terms) {
+    const trace = heldTrace(subject, latency);
+    const { logic } = trace;
+    const { a, b, tooLong, show, suspect } = readHeldWord(trace, subject, 0);
+    const parts = term.bits.flatMap(({ signal, bit }) => {
+      const weight = weights.get(`${signal}${bit}`);
+      weights.delete(`${signal}${bit}`);
+      return weight ? [{ weight, set: [signal === 'a' ? a.flat()[bit]! : not(b[bit]!)] }] : [];
+    });
+    const offset = term === tree.terms[0] ? -excess : undefined;
+    const total = (set: number[]): bigint =>
+      parts.reduce((sum, { weight }, at) => sum + weight * BigInt(set[at]!), offset ?? 0n);
+    const wanted = logic.table(
+      parts.map(({ set }) => set),
+      (...set) => BigInt.asUintN(sumBits, total(set)),
+    );
+    const most = offset === undefined ? total(parts.map(() => 1)) : undefined;
+    nodes.set(term.id, { due: tree.windowClocks + term.wait + 1, most });
+    const then = { "it is its bits' weights": logic.equal(value(trace, term.id, 'read'), wanted) };
+    yield { claim: 'rank', name: term.id, logic, given: [not(tooLong)], then, show, suspect };
+  }
+
+  const unused = new Set(tree.terms.map(({ id }) => id));
+  let isTree = true;
+  for (const adder of tree.adders) {
+    const trace = enabledTrace(gates, latency);
+    const { logic } = trace;
+    const operands = [adder.a, adder.b].map(({ id }) => {
+      isTree &&= unused.delete(id);
+      return { ...nodes.get(id)!, bits: value(trace, id, 'cut') };
+    });
+    const [a, b] = operands as [Proved & { bits: Vector }, Proved & { bits: Vector }];
+    const most = a.most === undefined || b.most === undefined ? undefined : a.most + b.most;
+    nodes.set(adder.id, { due: a.due + 1, most });
+    unused.add(adder.id);
+    const sum = value(trace, adder.id, 'read');
+    yield {
+      claim: 'rank',
+      name: adder.id,
+      logic,
+      given: operands.map(({ bits, most }) =>
+        most === undefined ? TRUE : logic.below(bits, most + 1n),
+      ),
+      then: {
+        'it adds its operands': logic.equal(sum, resize(logic.add(a.bits, b.bits), sumBits)),
+      },
+      show: { a: { bits: a.bits }, b: { bits: b.bits }, sum: { bits: sum } },
+    };
+  }
+
+  const trace = heldTrace(subject, latency);
+  const { logic } = trace;
+  const root = value(trace, tree.root, 'cut');
+  const { tooLong, show, suspect } = readHeldWord(trace, subject, 0);
+  const whole = weights.size === 0 && isTree && unused.size === 1 && unused.has(tree.root);
+  const lemma = { logic, given: [], show, suspect };
+  yield {
+    ...lemma,
+    claim: 'rank',
+    name: 'the root of the tree',
+    then: {
+      'it counts every bit once': whole ? TRUE : FALSE,
+      'it is the index': logic.equal(trace.read(latency, 'index'), root),
+    },
+  };
+  yield {
+    ...lemma,
+    claim: 'flags',
+    name: 'runs in the codeword',
+    then: { 'a long one is seen': logic.same(trace.bit(latency, 'run_flag'), tooLong) },
+  };
+}

@@ -1,0 +1,122 @@
+/** Codeword to index in the serial decoder: one lemma for each addition after a frame is taken. */
+import { bitLength } from '../../../code/bits.js';
+import { range } from '../../../rtl/plan/modes.js';
+import type { Lemma, ModeSubject } from '../lemma.js';
+import { FALSE, not, resize, type Bit, type Vector } from '../logic.js';
+import { sumOf } from '../spec.js';
+import { enabledTrace, type Trace } from '../trace.js';
+import { AT_END, readHeldWord, type HeldWord } from './decoder.js';
+
+const INDEX = 'rank.index_6_reg';
+
+/** The only registers that a frame's index may depend on. */
+const ownRegisters = ({ gates }: ModeSubject): Bit[] => [
+  ...gates.registersOf('rank'),
+  ...gates.registersOf('hold'),
+];
+
+/**
+ * A frame is taken on clock 0, and position i > 0 is read on clock m - i. Position 0 waits `wait`
+ * clocks for the next frame. The accumulator is cut wherever an earlier lemma has spoken of it.
+ */
+function frameTrace(subject: ModeSubject, wait: number): Trace {
+  const { gates, plan, model, mode } = subject;
+  const { m } = model.params;
+  const { latency } = plan.rank;
+  const trace = enabledTrace(gates, m + wait + latency);
+  const own = new Set(ownRegisters(subject));
+  trace.loosen(gates.registers.filter((register) => !own.has(register)));
+  trace.fix(0, AT_END, 1);
+  trace.fix(0, 's_axis_tvalid', 1);
+  if (plan.modal) trace.fix(0, 's_mode', mode);
+  if (wait > 0) trace.fix(0, 's_axis_tlast', 0);
+  for (const clock of range(wait)) trace.fix(m + clock, 's_axis_tvalid', 0);
+  for (const done of range(m - 1)) trace.cut(1 + done + latency, INDEX);
+  return trace;
+}
+
+/** The sum so far, plus c(i) R(i). */
+function accumulate(trace: Trace, subject: ModeSubject, { a, b }: HeldWord, i: number): Vector {
+  const { logic } = trace;
+  const { codebook, params } = subject.model;
+  const { sumBits, latency } = subject.plan.rank;
+  const window = sumOf(logic, a.slice(i, i + params.l), bitLength(3 * params.l));
+  const term = logic.table([window, [b[i + params.l] ?? FALSE]], (sum, rises) =>
+    BigInt.asUintN(sumBits, BigInt(sum - rises) * codebook.rom[i]!),
+  );
+  const before = i === params.m - 1 ? [] : trace.read(params.m - i - 1 + latency, INDEX);
+  return resize(logic.add(before, term), sumBits);
+}
+
+export function* serialDecoderLemmas(subject: ModeSubject): Generator<Lemma> {
+  const { m } = subject.model.params;
+  const { latency } = subject.plan.rank;
+  const trace = frameTrace(subject, 0);
+  const word = readHeldWord(trace, subject, 1);
+  yield {
+    claim: 'beats',
+    name: 'the clocks of a codeword',
+    logic: trace.logic,
+    given: [],
+    then: {
+      'no frame is taken while it is read': trace.never('s_axis_tready', 1, m - 1),
+      'the next can be taken m clocks later': trace.bit(m, AT_END),
+    },
+  };
+  for (let i = m - 1; i > 0; i--) {
+    const sum = trace.next(m - i + latency - 1, INDEX);
+    yield {
+      claim: 'rank',
+      name: `position ${i}`,
+      logic: trace.logic,
+      given: [not(word.tooLong)],
+      then: { 'c(i) R(i) is added': trace.logic.equal(sum, accumulate(trace, subject, word, i)) },
+      show: word.show,
+      suspect: word.suspect,
+    };
+  }
+  for (const wait of range(latency + 1)) yield* lastPosition(subject, wait);
+
+  const resting = frameTrace(subject, latency + 1);
+  const [settled, later] = [0, 1].map((more) =>
+    resting.read(m + latency + more, ownRegisters(subject)),
+  );
+  yield {
+    claim: 'rank',
+    name: `a wait of over ${latency} clocks`,
+    logic: resting.logic,
+    given: [],
+    then: { 'it changes nothing more': resting.logic.equal(settled!, later!) },
+  };
+}
+
+function* lastPosition(subject: ModeSubject, wait: number): Generator<Lemma> {
+  const trace = frameTrace(subject, wait);
+  const { logic } = trace;
+  const word = readHeldWord(trace, subject, 1);
+  const release = subject.model.params.m + wait;
+  const due = release + subject.plan.rank.latency;
+  const released = logic.or(
+    trace.bit(release, 'hold.last_reg'),
+    trace.bit(release, 's_axis_tvalid'),
+  );
+  const lemma = {
+    name: `position 0, after a wait of ${wait}`,
+    logic,
+    show: word.show,
+    suspect: word.suspect,
+  };
+  const sum = accumulate(trace, subject, word, 0);
+  yield {
+    ...lemma,
+    claim: 'rank',
+    given: [released, not(word.tooLong)],
+    then: { 'c(0) R(0) completes the index': logic.equal(trace.read(due, 'index'), sum) },
+  };
+  yield {
+    ...lemma,
+    claim: 'flags',
+    given: [released],
+    then: { 'a long run is seen': logic.same(trace.bit(due, 'run_flag'), word.tooLong) },
+  };
+}
