@@ -1,5 +1,5 @@
 import { AND, FREE, REGISTER, Unprovable, type Gates } from './gates.js';
-import { constant, FALSE, Logic, not, TRUE, type Bit, type Vector } from './logic.js';
+import { constant, FALSE, Logic, not, resize, TRUE, type Bit, type Vector } from './logic.js';
 
 /** A signal's name, or some of its bits as `Gates.signal` gave them. */
 export type Signal = string | readonly Bit[];
@@ -42,10 +42,10 @@ export class Trace {
   }
 
   /** Looks only at the case where a signal has this value. Call it before reading that clock. */
-  fix(clock: number, signal: Signal, value: bigint | number): void {
+  fix(clock: number, signal: Signal, value: bigint | number | Vector): void {
     const nets = this.nets(signal);
     const values = this.at(clock);
-    constant(value, nets.length).forEach((bit, at) => {
+    resize(typeof value === 'object' ? value : constant(value), nets.length).forEach((bit, at) => {
       const net = nets[at]!;
       if ((net <= TRUE ? net : (values.get(net >> 1) ?? bit)) !== bit) {
         throw new Unprovable(`${typeof signal === 'string' ? signal : 'a signal'} is stuck`);
@@ -65,8 +65,7 @@ export class Trace {
 
   /** Gives every register the same value on clock `to` as on clock `from`. */
   repeatState(from: number, to: number): void {
-    const { registers } = this.gates;
-    this.read(from, registers).forEach((value, at) => this.at(to).set(registers[at]! >> 1, value));
+    this.fix(to, this.gates.registers, this.read(from, this.gates.registers));
   }
 
   /** Cuts these registers on every clock. */

@@ -1,13 +1,14 @@
 /** Codeword to index in the serial decoder: one lemma for each addition after a frame is taken. */
-import { bitLength } from '../../../code/bits.js';
+import { bitLength, mask } from '../../../code/bits.js';
 import { range } from '../../../rtl/plan/modes.js';
 import type { Lemma, ModeSubject } from '../lemma.js';
-import { FALSE, not, resize, type Bit, type Vector } from '../logic.js';
+import { constant, FALSE, not, resize, type Bit, type Vector } from '../logic.js';
 import { sumOf } from '../spec.js';
 import { enabledTrace, type Trace } from '../trace.js';
 import { AT_END, readHeldWord, type HeldWord } from './decoder.js';
 
 const INDEX = 'rank.index_6_reg';
+const WINDOW_SUM = 'rank.window_sum_2_reg';
 
 /** The only registers that a frame's index may depend on. */
 const ownRegisters = ({ gates }: ModeSubject): Bit[] => [
@@ -17,7 +18,8 @@ const ownRegisters = ({ gates }: ModeSubject): Bit[] => [
 
 /**
  * A frame is taken on clock 0, and position i > 0 is read on clock m - i. Position 0 waits `wait`
- * clocks for the next frame. The accumulator is cut wherever an earlier lemma has spoken of it.
+ * clocks for the next frame. Wherever an earlier lemma has spoken of them, the accumulator is cut
+ * and the window's sum is taken as known.
  */
 function frameTrace(subject: ModeSubject, wait: number): Trace {
   const { gates, plan, model, mode } = subject;
@@ -32,16 +34,32 @@ function frameTrace(subject: ModeSubject, wait: number): Trace {
   if (wait > 0) trace.fix(0, 's_axis_tlast', 0);
   for (const clock of range(wait)) trace.fix(m + clock, 's_axis_tvalid', 0);
   for (const done of range(m - 1)) trace.cut(1 + done + latency, INDEX);
+  const word = readHeldWord(trace, subject, 1);
+  for (let i = m - 1; i > 0; i--)
+    trace.fix(m - i + 2, WINDOW_SUM, biasedSum(trace, subject, word, i));
   return trace;
 }
 
+/** a(i) + ... + a(i+l-1). */
+function windowSum({ logic }: Trace, { model }: ModeSubject, { a }: HeldWord, i: number): Vector {
+  const { l } = model.params;
+  return sumOf(logic, a.slice(i, i + l), bitLength(3 * l));
+}
+
+/** The same, as its register holds it: with 1 added to each base-4 digit. */
+function biasedSum(trace: Trace, subject: ModeSubject, word: HeldWord, i: number): Vector {
+  const width = subject.gates.signal(WINDOW_SUM).length;
+  const sum = trace.logic.add(windowSum(trace, subject, word, i), constant(mask(width) / 3n));
+  return resize(sum, width);
+}
+
 /** The sum so far, plus c(i) R(i). */
-function accumulate(trace: Trace, subject: ModeSubject, { a, b }: HeldWord, i: number): Vector {
+function accumulate(trace: Trace, subject: ModeSubject, word: HeldWord, i: number): Vector {
   const { logic } = trace;
   const { codebook, params } = subject.model;
   const { sumBits, latency } = subject.plan.rank;
-  const window = sumOf(logic, a.slice(i, i + params.l), bitLength(3 * params.l));
-  const term = logic.table([window, [b[i + params.l] ?? FALSE]], (sum, rises) =>
+  const window = windowSum(trace, subject, word, i);
+  const term = logic.table([window, [word.b[i + params.l] ?? FALSE]], (sum, rises) =>
     BigInt.asUintN(sumBits, BigInt(sum - rises) * codebook.rom[i]!),
   );
   const before = i === params.m - 1 ? [] : trace.read(params.m - i - 1 + latency, INDEX);
@@ -69,8 +87,17 @@ export function* serialDecoderLemmas(subject: ModeSubject): Generator<Lemma> {
       claim: 'rank',
       name: `position ${i}`,
       logic: trace.logic,
-      given: [not(word.tooLong)],
-      then: { 'c(i) R(i) is added': trace.logic.equal(sum, accumulate(trace, subject, word, i)) },
+      given: [],
+      then: {
+        'the window slides': trace.logic.equal(
+          trace.next(m - i + 1, WINDOW_SUM),
+          biasedSum(trace, subject, word, i),
+        ),
+        'c(i) R(i) is added, if the word is legal': trace.logic.or(
+          word.tooLong,
+          trace.logic.equal(sum, accumulate(trace, subject, word, i)),
+        ),
+      },
       show: word.show,
       suspect: word.suspect,
     };

@@ -8,7 +8,7 @@ import { enabledTrace, resetTrace } from '../trace.js';
 import { inRange, readMessage, readWordTag, stepLemma } from './symbols.js';
 
 const AT_END = 'unrank.counter.at_end_reg';
-const [RESIDUAL, DEFICIT, PREVIOUS] = ['residual', 'deficit', 'previous'].map(
+const [RESIDUAL, REPEAT, PREVIOUS] = ['residual', 'repeat', 'previous'].map(
   (name) => `unrank.${name}_reg`,
 ) as [string, string, string];
 
@@ -49,12 +49,12 @@ export function* serialEncoderLemmas(subject: ModeSubject): Generator<Lemma> {
   const { index, tag } = readMessage(trace, subject);
   const clocks = range(m).map((done) => done + 1);
   for (const clock of clocks) {
-    for (const register of [RESIDUAL, DEFICIT, PREVIOUS]) trace.cut(clock, register);
+    for (const register of [RESIDUAL, REPEAT, PREVIOUS]) trace.cut(clock, register);
   }
   const symbolOf = (clock: number): Vector => trace.read(clock + 1, 'word').slice(0, 2);
-  // No register holds the run: the deficit stands for it.
-  const deficitOf = (position: number, run: Vector): Vector =>
-    logic.table([run], (k) => codebook.weight(position, 1) - codebook.weight(position, k + 1));
+  // No register holds the run: the weight of a repeat stands for it.
+  const repeatWeight = (position: number, run: Vector): Vector =>
+    logic.table([run], (k) => codebook.weight(position, k + 1));
 
   yield {
     claim: 'beats',
@@ -78,7 +78,7 @@ export function* serialEncoderLemmas(subject: ModeSubject): Generator<Lemma> {
     given: [],
     then: {
       'the index is the first residual': logic.equal(trace.next(0, RESIDUAL), index),
-      'no run comes before the word': logic.is(trace.next(0, DEFICIT), 0),
+      'no run comes before the word': logic.is(trace.next(0, REPEAT), codebook.weight(m - 1, 1)),
       'the framer gets every symbol, and the tag': logic.and(
         logic.equal(
           trace.read(m + 1, 'word').slice(0, 2 * m),
@@ -99,7 +99,7 @@ export function* serialEncoderLemmas(subject: ModeSubject): Generator<Lemma> {
     };
     const given = [
       inRange(logic, model, position, before),
-      logic.equal(trace.read(clock, DEFICIT), deficitOf(position, before.run)),
+      logic.equal(trace.read(clock, REPEAT), repeatWeight(position, before.run)),
     ];
     const symbols = [symbolOf(clock)];
     if (position === 0) {
@@ -113,7 +113,11 @@ export function* serialEncoderLemmas(subject: ModeSubject): Generator<Lemma> {
       run,
     };
     const lemma = stepLemma(logic, model, position, { before, symbols, after });
-    const follows = logic.equal(trace.next(clock, DEFICIT), deficitOf(position - 1, run));
-    yield { ...lemma, given, then: { ...lemma.then, 'the deficit follows the run': follows } };
+    const follows = logic.equal(trace.next(clock, REPEAT), repeatWeight(position - 1, run));
+    yield {
+      ...lemma,
+      given,
+      then: { ...lemma.then, 'the weight of a repeat follows the run': follows },
+    };
   }
 }
