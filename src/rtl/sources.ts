@@ -32,7 +32,9 @@ function modules({ serial, modal, balance, bridge, outputStage }: Plan): string[
 /** A whole Verilog file: the command that made it, then one template's text. */
 export function verilogFile(config: DesignConfig, template: string, context: object): string {
   const command = ['gen-rtl', ...configFlags(config)].join(' ');
-  return render('common/file.v', { command, body: render(`${template}.v`, context) });
+  // Inline partials and blocks that are left out leave their blank lines behind.
+  const body = render(`${template}.v`, context).replace(/\n{3,}/g, '\n\n');
+  return render('common/file.v', { command, body });
 }
 
 /** The synthesizable Verilog of a design, one module a file. */

@@ -42,7 +42,7 @@ function describe({ proved, claims, problems, premisesMet }: ProofReport, name: 
 }
 
 function describeProblem({ core, mode, kind, detail, broken, values, example }: Problem): string {
-  const lemma = `The ${core}'s lemma for ${detail}${mode ? ` in mode ${mode}` : ''}`;
+  const lemma = `The ${core}'s proof for ${detail}${mode ? ` in mode ${mode}` : ''}`;
   if (kind === 'timeout') return `${lemma} ran out of time; raise --timeout.`;
   if (kind === 'vacuous') return `${lemma} has premises that nothing meets, so it says nothing.`;
   if (kind === 'unreadable') {

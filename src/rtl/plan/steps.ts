@@ -53,7 +53,14 @@ interface Step extends Entry {
   /** Of each of `cuts`, then zeros if some mode is too short. `deficits` has `rooms` for each. */
   readonly weights: readonly bigint[];
   readonly deficits: readonly bigint[];
-  readonly modes: readonly { l: number; cut: string; code: number; startsNext: boolean }[];
+  /** A mode that is too short borrows another's cut and new room: they mean nothing to it. */
+  readonly modes: readonly {
+    l: number;
+    cut: string;
+    code: number;
+    newRoom: number;
+    startsNext: boolean;
+  }[];
   /** Some mode's word starts at the next position. */
   readonly restarts: boolean;
   /** All modes do the same here. */
@@ -131,7 +138,7 @@ function planCodes(
     modes: modes.map(({ m, l }) => {
       const code = position < m ? cuts.findIndex((cut) => cut.l === l) : cuts.length;
       const cut = cuts[code] ?? cuts[0]!;
-      return { l: cut.l, cut: cut.id, code, startsNext: position === m };
+      return { l, cut: cut.id, code, newRoom: cut.l - 1, startsNext: position === m };
     }),
     restarts: modes.some(({ m }) => position === m),
     uniform: codes.length === 1,

@@ -6,7 +6,14 @@ import { tryYosys, verilogInput } from '../../tools/yosys.js';
 import { FALSE, TRUE, type Bit } from './logic.js';
 
 /** The design is not one that the proofs can speak of. That is never a pass. */
-export class Unprovable extends DataError {}
+export class Unprovable extends DataError {
+  constructor(
+    message: string,
+    readonly kind: 'unreadable' | 'timeout' = 'unreadable',
+  ) {
+    super(message);
+  }
+}
 
 /** What drives a node. A FREE one is an input, an x or an undriven wire: anything, on any clock. */
 export const FREE = 0;
@@ -19,6 +26,7 @@ type Net = number | '0' | '1' | 'x' | 'z';
 interface Cell {
   type: string;
   model?: string;
+  parameters: Record<string, string>;
   connections: Record<string, Net[]>;
 }
 
@@ -50,9 +58,9 @@ export class Gates {
     for (const [name, { bits }] of Object.entries(netnames)) {
       if (!name.startsWith('$')) this.signals.set(name, this.nets(bits));
     }
-    for (const { type, model, connections } of Object.values(cells)) {
+    for (const { type, model, parameters, connections } of Object.values(cells)) {
       const ports = new Map(Object.entries(connections).map(([port, n]) => [port, this.nets(n)]));
-      if (type === '$dff') this.addRegister(ports);
+      if (type === '$dff') this.addRegister(ports, parameters);
       else if (model !== undefined) this.addModel(json.models[model]!, ports);
       else if (type !== '$scopeinfo') throw new Unprovable(`it holds a ${type} cell`);
     }
@@ -92,7 +100,8 @@ export class Gates {
     this.left[net >> 1] = source;
   }
 
-  private addRegister(ports: Map<string, Bit[]>): void {
+  private addRegister(ports: Map<string, Bit[]>, { CLK_POLARITY }: Cell['parameters']): void {
+    if (Number(CLK_POLARITY) !== 1) throw new Unprovable('a flip-flop uses the falling edge');
     if (ports.get('CLK')![0] !== this.signal('clk')[0]) {
       throw new Unprovable('a flip-flop has a clock other than clk');
     }
@@ -129,13 +138,14 @@ export async function readGates(rtl: Rtl, core: Core, timeLimitMs: number): Prom
     `hierarchy -check -top ${top}`,
     'setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy',
     'proc -norom -noopt; flatten; memory_collect; memory_map',
-    'select -assert-none t:$dff r:CLK_POLARITY<1 %i',
     `techmap t:* ${MODELLED.map((type) => `t:$${type} %d`).join(' ')}`,
+    // A register that some configuration never reads is still one that the lemmas name.
+    'setattr -set keep 1 w:*_reg',
     'opt_clean; setattr -unset src; setattr -unset hdlname',
     'write_json -aig -noscopeinfo gates.json',
   ].join('\n');
   const result = await tryYosys({ script, files, timeLimitMs });
-  if (result.status === 'timeout') throw new Unprovable('Yosys ran out of time reading it');
+  if (result.status === 'timeout') throw new Unprovable('reading the Verilog', 'timeout');
   if (result.status === 'failed') throw new Unprovable(`Yosys says: ${failureReason(result.log)}`);
   // The models come with comments that number their rows.
   const json = result.files['gates.json']!.replace(/^\s*\/\* *\d+ \*\//gm, '');

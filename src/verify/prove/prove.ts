@@ -60,7 +60,10 @@ const SHARED: readonly ClaimName[] = ['stall', 'beats', 'reset'];
 function* sharedLemmas(subject: Subject, core: Core): Generator<Lemma> {
   const { plan } = subject;
   yield* handshakeLemmas(subject, core);
-  if (core === 'decoder') return yield* decoderControl(subject);
+  if (core === 'decoder') {
+    yield* decoderControl(subject);
+    return;
+  }
   yield* plan.serial
     ? serialEncoderControl(subject)
     : pipelinedEncoderControl(subject, plan.unrank);
@@ -127,7 +130,7 @@ async function proveCore(rtl: Rtl, core: Core, options: ProveOptions): Promise<P
     await Promise.all(Array.from({ length: workerLimit() }, work));
   } catch (error) {
     if (!(error instanceof Unprovable)) throw error;
-    problems.push({ core, mode: null, kind: 'unreadable', detail: error.message });
+    problems.push({ core, mode: null, kind: error.kind, detail: error.message });
   }
 
   const own: ClaimName[] = core === 'encoder' ? ['codeword', 'framing', 'runs'] : ['rank', 'flags'];

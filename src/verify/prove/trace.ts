@@ -11,11 +11,13 @@ const PENDING = -1;
  * every input may do anything, so what holds on a trace holds on every stretch of every run.
  */
 export class Trace {
-  readonly logic = new Logic();
   private readonly clocks: Map<number, Bit>[] = [];
   private loose: ReadonlySet<Bit> = new Set();
 
-  constructor(readonly gates: Gates) {}
+  constructor(
+    readonly gates: Gates,
+    readonly logic = new Logic(),
+  ) {}
 
   read(clock: number, signal: Signal): Vector {
     return this.nets(signal).map((net) => this.evaluate(clock, net));

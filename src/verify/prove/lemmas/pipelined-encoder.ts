@@ -4,7 +4,7 @@ import { fields, type Lemma, type ModeSubject, type Subject } from '../lemma.js'
 import { constant, not, TRUE, type Bit, type Vector } from '../logic.js';
 import { symbolsOf, waysLeft, type Progress } from '../spec.js';
 import { enabledTrace, resetTrace, type Trace } from '../trace.js';
-import { inRange, readMessage, readWordTag, stepLemma } from './symbols.js';
+import { aboutMessage, inRange, readMessage, readWordTag, stepLemma } from './symbols.js';
 
 export function* pipelinedEncoderControl({ gates }: Subject, steps: StepsPlan): Generator<Lemma> {
   const trace = enabledTrace(gates, steps.latency);
@@ -134,6 +134,6 @@ function messageEnters(subject: ModeSubject): Lemma {
       'the index is the first residual': logic.and(entry.sound, logic.equal(entry.residual, index)),
       'the tag is taken with it': logic.equal(entry.tag, tag),
     },
-    show: { s_axis_tdata: { bits: trace.read(0, 's_axis_tdata'), as: 'hex' } },
+    ...aboutMessage(trace, subject.model, index),
   };
 }

@@ -5,7 +5,7 @@ import type { Lemma, ModeSubject, Subject } from '../lemma.js';
 import { not, type Vector } from '../logic.js';
 import { writeSymbol } from '../spec.js';
 import { enabledTrace, resetTrace } from '../trace.js';
-import { inRange, readMessage, readWordTag, stepLemma } from './symbols.js';
+import { aboutMessage, inRange, readMessage, readWordTag, stepLemma } from './symbols.js';
 
 const AT_END = 'unrank.counter.at_end_reg';
 const [RESIDUAL, REPEAT, PREVIOUS] = ['residual', 'repeat', 'previous'].map(
@@ -87,7 +87,7 @@ export function* serialEncoderLemmas(subject: ModeSubject): Generator<Lemma> {
         logic.equal(readWordTag(trace, subject, m + 1), tag),
       ),
     },
-    show: { s_axis_tdata: { bits: trace.read(0, 's_axis_tdata'), as: 'hex' } },
+    ...aboutMessage(trace, model, index),
   };
 
   for (const clock of clocks) {

@@ -108,3 +108,15 @@ function wordThrough(
   });
   return codebook.unrank(index % codebook.size);
 }
+
+/** For a lemma about how a message is taken in. */
+export function aboutMessage(
+  trace: Trace,
+  model: Model,
+  index: Vector,
+): Pick<Lemma, 'show' | 'suspect'> {
+  return {
+    show: { s_axis_tdata: { bits: trace.read(0, 's_axis_tdata'), as: 'hex' } },
+    suspect: (value) => model.codebook.unrank(value(index)),
+  };
+}

@@ -1,0 +1,71 @@
+import type { Random } from '../../src/code/random.js';
+import type { Rtl } from '../../src/rtl/design.js';
+
+export interface Mutant {
+  readonly rtl: Rtl;
+  /** As in `hold.v:27  && -> ||`, and the line that it changed. */
+  readonly label: string;
+  readonly line: string;
+}
+
+const SWAPS: Record<string, string> = {
+  '+': '-',
+  '-': '+',
+  '&&': '||',
+  '||': '&&',
+  '&': '|',
+  '|': '&',
+  '^': '|',
+  '==': '!=',
+  '!=': '==',
+  '>=': '>',
+  '>': '>=',
+  '<': '<=',
+  '<<': '>>',
+};
+
+/** Each finds places in a line, and says what to put there. */
+const OPERATORS: [RegExp, (found: string, random: Random) => string][] = [
+  [/(?<= )(&&|\|\||==|!=|>=|<<|[-+&|^<>])(?= )/g, (operator) => SWAPS[operator]!],
+  [/[!~](?=[\w(])/g, () => ''],
+  [/(?<=if \()(enable|rst)\b/g, (signal) => (signal === 'rst' ? "1'b0" : "1'b1")],
+  [/(?<=\.(enable|rst)\()\w+(?=\))/g, (signal) => (signal === 'rst' ? "1'b0" : "1'b1")],
+  [/\d+'[bdh][\da-f]+/g, flipOneBit],
+];
+
+function flipOneBit(literal: string, random: Random): string {
+  const [, width, base, digits] = /(\d+)'(.)(.*)/.exec(literal)!;
+  const value = BigInt({ b: '0b', d: '', h: '0x' }[base!]! + digits);
+  return `${width}'d${value ^ (1n << BigInt(random.below(Number(width))))}`;
+}
+
+/** Loop headers, defaults that the top level overrides, and lint's sinks are not the circuit. */
+const NOT_LOGIC = /^\s*(for|parameter|input|output)\b|wire unused/;
+
+/** Every one-token change to a design's Verilog, in a seeded order that takes modules in turn. */
+export function* mutantsOf(rtl: Rtl, random: Random): Generator<Mutant> {
+  const byModule = Object.entries(rtl.sources).map(([path, text]) => {
+    const lines = text.split('\n');
+    const sites = lines.flatMap((line, row) => {
+      const code = NOT_LOGIC.test(line) ? '' : line.replace(/\/\/.*/, '');
+      return OPERATORS.flatMap(([pattern, replace]) =>
+        [...code.matchAll(pattern)].map(({ 0: found, index }) => ({ row, index, found, replace })),
+      );
+    });
+    return { path, lines, sites };
+  });
+  while (byModule.some(({ sites }) => sites.length > 0)) {
+    for (const { path, lines, sites } of byModule) {
+      const [site] = sites.splice(random.below(sites.length), 1);
+      if (site === undefined) continue;
+      const { row, index, found } = site;
+      const [line, put] = [lines[row]!, site.replace(found, random)];
+      const edited = lines.with(row, line.slice(0, index) + put + line.slice(index + found.length));
+      yield {
+        rtl: { ...rtl, sources: { ...rtl.sources, [path]: edited.join('\n') } },
+        label: `${path.split(`${rtl.config.name}_`).at(-1)}:${row + 1}  ${found} -> ${put || '(nothing)'}`,
+        line: line.trim(),
+      };
+    }
+  }
+}
