@@ -10,6 +10,9 @@ export { OPTIONS as TEMPLATE_OPTIONS };
 /** Lists longer than this many characters are broken into lines. */
 const LIST_WIDTH = 80;
 
+/** A select by mode that is longer than this gets a line for each choice. */
+const SELECT_WIDTH = 60;
+
 type Value = bigint | number;
 
 const range = (width: number): string => `[${width - 1}:0]`;
@@ -81,9 +84,9 @@ const helpers = {
       const tests = texts.flatMap((other, mode) => (other === text ? [test(mode)] : []));
       return `${tests.join(' || ')} ? ${text} :`;
     });
-    return fill([...others, texts[0]!], '', ' '.repeat(8))
-      .join('\n')
-      .trim();
+    const parts = [...others, texts[0]!];
+    const short = parts.length === 1 || parts.join(' ').length <= SELECT_WIDTH;
+    return short ? parts.join(' ') : parts.map((part) => `\n        ${part}`).join('');
   },
 };
 

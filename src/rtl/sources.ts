@@ -32,8 +32,10 @@ function modules({ serial, modal, balance, bridge, outputStage }: Plan): string[
 /** A whole Verilog file: the command that made it, then one template's text. */
 export function verilogFile(config: DesignConfig, template: string, context: object): string {
   const command = ['gen-rtl', ...configFlags(config)].join(' ');
-  // Inline partials and blocks that are left out leave their blank lines behind.
-  const body = render(`${template}.v`, context).replace(/\n{3,}/g, '\n\n');
+  // Blocks that are left out, or that start a new line, leave blanks behind.
+  const body = render(`${template}.v`, context)
+    .replace(/ +$/gm, '')
+    .replace(/\n{3,}/g, '\n\n');
   return render('common/file.v', { command, body });
 }
 
