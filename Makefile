@@ -2,10 +2,12 @@
 
 BIN := node_modules/.bin
 DLOCO := node bin/dloco.js
+SAMPLES := dloco_m21_l3 dloco_pipelined dloco_modes
+BENCHES := bench-cores bench-cosim bench-generate bench-pool
 SHARD ?= 1/1
 
-.PHONY: all build tools lint format test samples fresh regress mutate bench bench-cores \
-	bench-cosim bench-pool
+.PHONY: all build tools lint format test samples fresh regress mutate bench $(BENCHES)
+.NOTPARALLEL:
 
 all: build
 	$(DLOCO) gen-rtl --m 21 --l 3
@@ -30,14 +32,12 @@ format: node_modules/.package-lock.json
 test: tools lint fresh
 	$(BIN)/vitest run
 
-# Each committed design is made again, or checked, from its own manifest.
-SAMPLES = $(dir $(shell git ls-files 'rtl-out/*/manifest.json' 2>/dev/null || ls rtl-out/*/manifest.json))
-
+# The committed designs are made again, or checked, from their own manifests.
 samples: build
-	set -e; for d in $(SAMPLES); do $(DLOCO) gen-rtl --config $${d}manifest.json --out $$d; done
+	set -e; for d in $(SAMPLES); do $(DLOCO) gen-rtl --config rtl-out/$$d/manifest.json; done
 
 fresh: build
-	set -e; for d in $(SAMPLES); do $(DLOCO) gen-rtl --config $${d}manifest.json --out $$d --check; done
+	set -e; for d in $(SAMPLES); do $(DLOCO) gen-rtl --check --out rtl-out/$$d; done
 
 # `make regress SHARD=2/8` runs the second of eight equal parts.
 regress: tools
@@ -46,7 +46,7 @@ regress: tools
 mutate: tools
 	$(BIN)/tsx bench/mutate.ts
 
-bench: bench-cores bench-cosim bench-pool
+bench: $(BENCHES)
 
-bench-cores bench-cosim bench-pool: bench-%: tools
+$(BENCHES): bench-%: tools
 	$(BIN)/tsx bench/$*.ts

@@ -13,6 +13,7 @@ import {
 import { ARCHITECTURES, GOALS, type Architecture, type Goal } from '../rtl/config.js';
 import { readIntegerList } from '../synth/lists.js';
 import { DETECTIONS, type Needs } from '../synth/needs.js';
+import { readGcRange } from './options.js';
 
 const DEFAULT_STRAND_LENGTH = 200;
 const DEFAULT_LIMIT = 4;
@@ -20,7 +21,7 @@ const DEFAULT_LIMIT = 4;
 type Valued =
   | 'minRate'
   | 'gc'
-  | 'strandLength'
+  | 'length'
   | 'maxRun'
   | 'detect'
   | 'minGbps'
@@ -49,8 +50,11 @@ export function addExploreOptions(command: Command): Command {
   return command
     .optionsGroup('Needs:')
     .option('--min-rate <bits>', 'least message bits a letter, up to 2')
-    .option('--gc <low-high>', 'per cent of G and C in every strand, whatever the data: 45-55')
-    .option('--strand-length <letters>', `longest strand (default: ${DEFAULT_STRAND_LENGTH})`)
+    .option(
+      '--gc <low:high>',
+      'per cent of G and C in every strand, whatever the data, as in 45:55',
+    )
+    .option('--length <letters>', `longest strand (default: ${DEFAULT_STRAND_LENGTH})`)
     .option('--max-run <letters>', `longest run of one letter (default: ${DEFAULT_CODE.l})`)
     .option('--detect <share>', 'few, most or all single substitutions are flagged (default: few)')
     .option('--min-gbps <rate>', 'least throughput on an iCE40 HX8K; implies --timing')
@@ -73,7 +77,7 @@ export function addExploreOptions(command: Command): Command {
 }
 
 export function readNeeds(flags: ExploreFlags): Needs {
-  const { minRate = '0', strandLength = DEFAULT_STRAND_LENGTH, detect = 'few' } = flags;
+  const { minRate = '0', length = DEFAULT_STRAND_LENGTH, detect = 'few' } = flags;
   const list = (key: 'm' | 'l', range: Range): number[] | undefined =>
     flags[key] === undefined ? undefined : readIntegerList(key, flags[key], range);
   const l = list('l', L_RANGE);
@@ -81,7 +85,7 @@ export function readNeeds(flags: ExploreFlags): Needs {
   return {
     minRate: readDecimal('--min-rate, in message bits a letter,', minRate, 2),
     gc: readWindow(flags.gc ?? '0-100'),
-    strandLength: readInteger('--strand-length', strandLength, { min: 4, max: 1e9 }),
+    strandLength: readInteger('--length', length, { min: 4, max: 1e9 }),
     maxRun: readInteger('--max-run', flags.maxRun ?? l?.at(-1) ?? DEFAULT_CODE.l, L_RANGE),
     detect: readChoice('--detect', detect, DETECTIONS),
     balance: flags.balance,
@@ -109,10 +113,9 @@ function readDecimal(what: string, text: string, max: number): number {
 }
 
 function readWindow(text: string): Range {
-  const ends = /^\s*(\d+(?:\.\d+)?)%?\s*[-–:]\s*(\d+(?:\.\d+)?)%?\s*$/.exec(text);
-  const [min, max] = [Number(ends?.[1]), Number(ends?.[2])];
-  if (min <= 50 && max >= 50 && max <= 100) return { min, max };
+  const { min, max } = readGcRange(text);
+  if (min <= 50 && max >= 50) return { min, max };
   throw new UsageError(
-    `--gc must be a window around 50, in per cent, such as 45-55, not ${quote(text)}.`,
+    `--gc must be a window around 50, in per cent, such as 45:55, not ${quote(text)}.`,
   );
 }

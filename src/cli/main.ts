@@ -1,3 +1,4 @@
+import { getSystemErrorMap } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { DataError, ToolError, UsageError } from '../code/errors.js';
 import { VERSION } from '../package.js';
@@ -47,11 +48,17 @@ export async function main(args: readonly string[]): Promise<void> {
 /** Says what went wrong in a sentence, and gives the exit status for it. */
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const message = error instanceof Error ? error.message : String(error);
-  const status = error instanceof UsageError ? 2 : error instanceof ToolError ? 3 : 1;
-  const foreseen =
-    status !== 1 || error instanceof DataError || (error instanceof Error && 'syscall' in error);
-  const advice = foreseen ? '' : ' (this is a fault in dloco-rtl; please report it)';
-  process.stderr.write(`error: ${message}${advice}\n`);
-  return status;
+  process.stderr.write(`error: ${explain(error)}\n`);
+  return error instanceof UsageError ? 2 : error instanceof ToolError ? 3 : 1;
+}
+
+function explain(error: unknown): string {
+  if ([UsageError, DataError, ToolError].some((kind) => error instanceof kind)) {
+    return (error as Error).message;
+  }
+  const { errno, syscall, path, message = String(error) } = Object(error) as NodeJS.ErrnoException;
+  const [, cause] = getSystemErrorMap().get(errno ?? 0) ?? [];
+  return cause === undefined
+    ? `${message} (this is a fault in dloco-rtl; please report it)`
+    : `The system refused to ${syscall} ${path ?? 'a file'}: ${cause}; put that right, or choose another path.`;
 }

@@ -67,13 +67,17 @@ function areaText(report: Report): string {
   ])}`;
 }
 
+type RoutedCore = Extract<CoreReport['timing'], { fits: true }>;
+
 function timingText(report: Report): string[] {
-  const routed = ({ timing }: CoreReport) => (timing?.fits ? timing : undefined);
+  const routed = ({ timing }: CoreReport): RoutedCore | undefined =>
+    timing?.fits ? timing : undefined;
   const seeds = CORES.map((core) => routed(report.cores[core])?.runs).find(Boolean) ?? [];
   const inMode = report.modes.length > 1 ? ' in mode 0' : '';
-  const bySeed = seeds.map(
-    ({ seed }, at): Row => [`  seed ${seed}`, (core) => routed(core)?.runs[at]!.mhz.toFixed(1)],
-  );
+  const bySeed = seeds.map(({ seed }, at): Row => [
+    `  seed ${seed}`,
+    (core) => routed(core)?.runs[at]!.mhz.toFixed(1),
+  ]);
   const figures = coreTable(report, [
     ['logic cells', (core) => core.timing?.logicCells],
     ['wrapper cells (extra)', (core) => routed(core)?.wrapperCells || undefined],

@@ -22,7 +22,9 @@ export function flagNames(flags: number): string[] {
 /** The bit-accurate model of one code: what the cores must do, on arrays of symbols. */
 export class Model {
   readonly params: CodeParams;
+  /** @internal */
   readonly codebook: Codebook;
+  /** @internal */
   readonly bridge: Bridge;
   /** Bits of a message that choose the codeword; also the paper's adder size (Table III). */
   readonly indexBits: number;

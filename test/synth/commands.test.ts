@@ -85,7 +85,7 @@ describe('dloco report', () => {
 });
 
 describe('dloco explore', () => {
-  const NEEDS = ['explore', '--min-rate', '1.86', '--gc', '44-56', '--strand-length', '200'];
+  const NEEDS = ['explore', '--min-rate', '1.86', '--gc', '44-56', '--length', '200'];
 
   it('ends with the command to run, and gives the same codes as JSON and CSV', async () => {
     const { stdout } = await dloco(NEEDS);

@@ -17,7 +17,7 @@ interface Options {
 }
 
 export function define(command: Command): void {
-  command.description('How often substitutions pass unflagged: bounds beside a simulation.');
+  command.description('how often substitutions pass unflagged: bounds beside a simulation');
   addCodeOptions(command)
     .option(
       '--p <rates>',

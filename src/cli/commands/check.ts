@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { DataError, UsageError } from '../../code/errors.js';
-import { quote, readInteger } from '../../code/params.js';
-import { survey, type Breach, type Span, type Survey } from '../../pool/reading/survey.js';
-import { addExamples } from '../options.js';
+import { DataError } from '../../code/errors.js';
+import { readInteger } from '../../code/params.js';
+import { survey, type Breach, type Survey } from '../../pool/reading/survey.js';
+import { addExamples, readGcRange } from '../options.js';
 import { print, printJson, Progress } from '../output.js';
 import { counted, openInput } from '../streams.js';
 
@@ -40,16 +40,6 @@ export function define(command: Command): void {
       if (breaches.length > 0) throw new DataError(`${breaches.join(', and ')}.`);
     });
   addExamples(command, 'dloco check pool.fasta --max-run 3 --gc 40:60');
-}
-
-function readGcRange(text: string): Span {
-  const [, low, high] = /^\s*(\d+(?:\.\d+)?)%?\s*:\s*(\d+(?:\.\d+)?)%?\s*$/.exec(text) ?? [];
-  const [min, max] = [Number(low), Number(high)];
-  // A range that ends below 1 was surely meant as shares.
-  if (min <= max && max <= 100 && (max >= 1 || max === 0)) return { min, max };
-  throw new UsageError(
-    `--gc takes two percentages, the lower first, as in 40:60, not ${quote(text)}.`,
-  );
 }
 
 function breach(found: Breach | undefined, what: string): string[] {

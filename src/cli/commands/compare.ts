@@ -16,7 +16,7 @@ interface Options {
 }
 
 export function define(command: Command): void {
-  command.description('D-LOCO beside other codes, at one strand length and run limit.');
+  command.description('D-LOCO beside other codes, at one strand length and run limit');
   addCodeOptions(command)
     .option('--length <letters>', 'the most letters in a strand, 24 to 1000', '200')
     .option('--gc-tolerance <share>', 'how far the GC share may be from one half', '0.1')

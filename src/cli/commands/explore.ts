@@ -21,7 +21,7 @@ export function define(command: Command): void {
   addExploreOptions(command.description('find the design that meets your needs')).action(explore);
   addExamples(
     command,
-    'dloco explore --min-rate 1.85 --gc 40-60 --strand-length 200',
+    'dloco explore --min-rate 1.85 --gc 40:60 --length 200',
     'dloco explore --min-rate 1.6 --detect all --synth',
     'dloco explore --m 9,15,21 --l 3 --bridge I --timing --svg designs.svg',
   );
