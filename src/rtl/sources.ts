@@ -15,6 +15,7 @@ function modules({ serial, modal, balance, bridge, outputStage }: Plan): string[
     'common/bridge',
     ...when(serial, 'common/rom', 'common/adder', 'common/position_counter'),
     ...when(!serial, 'common/lookup', 'common/skew', 'common/skewed_adder'),
+    ...when(!serial && modal, 'common/banked_lookup'),
 
     ...when(serial, 'encoder/comparator', 'encoder/serial_unrank'),
     ...when(!serial, 'encoder/threshold_table', 'encoder/step', 'encoder/tail'),

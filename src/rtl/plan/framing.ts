@@ -46,6 +46,8 @@ export interface FramerPlan {
   readonly tallyClocks: number;
   readonly lookahead: number;
   readonly flipClocks: number;
+  /** Synthesis is asked to map the output's bridge on its own. */
+  readonly keepBridge: boolean;
   readonly countBits: number;
   /** Of the counter that a drifting bridge needs. */
   readonly runningBits: number;
@@ -56,17 +58,23 @@ export interface FramerPlan {
   readonly latency: number;
 }
 
-/** The serial encoder's clock is set by its comparators, which leaves time to frame in one go. */
+/**
+ * The serial encoder's clock is set by its comparators. That leaves time to frame in one go, unless
+ * a drifting bridge's wide counter must follow the tally.
+ */
 export function planFramer(config: DesignConfig, m: number): FramerPlan {
-  const { checksums, drifts } = BRIDGES[config.bridge];
+  const { bits, checksums, drifts } = BRIDGES[config.bridge];
   const staged = config.arch === 'pipelined' && config.optimize === 'speed';
   const lookahead = config.arch === 'pipelined' && config.balance ? 1 : 0;
   const flipClocks = staged && config.balance ? 1 : 0;
-  const tallyClocks = staged && (config.balance || checksums > 0) ? tallyLevels(m) : 0;
+  const tallies = config.balance || checksums > 0;
+  const wideCounter = config.arch === 'serial' && config.balance && drifts;
+  const tallyClocks = staged && tallies ? tallyLevels(m) : wideCounter ? 1 : 0;
   return {
     tallyClocks,
     lookahead,
     flipClocks,
+    keepBridge: staged && bits > 1,
     countBits: bitLength(m),
     runningBits: bitLength(DISPARITY_LIMIT),
     exactFrames: EXACT_STRAND_FRAMES,
