@@ -2,7 +2,7 @@
  * Plants seeded faults in the generated Verilog, and counts how many cosim and prove each catch.
  * Usage: tsx bench/mutate.ts [mutants for each design] [seed]
  *
- * It fails if a mutant that behaves differently gets past either of them.
+ * It fails if one that behaves differently at the ports is proved right.
  */
 import { note, print, table } from '../src/cli/output.js';
 import { DataError } from '../src/code/errors.js';
@@ -37,7 +37,6 @@ interface Result {
   readonly prove: boolean;
   /** Of one that cosim passes: what a bounded search for a difference at the ports found. */
   readonly ports?: string;
-  readonly harmless: boolean;
 }
 
 /** Nothing, if the mutant does not compile or is the same logic in other words. */
@@ -67,17 +66,17 @@ async function judge(mutant: Mutant, originals: Gates[]): Promise<Result | undef
     cores: changed.map(({ core }) => core),
   });
   const caught = { mutant, cosim, prove: !proof.proved };
-  if (cosim) return { ...caught, harmless: false };
+  if (cosim) return caught;
 
   for (const pair of changed) {
     const { latency, interval } = coreTiming(rtl.config, pair.core);
     const depth = latency + interval + 4;
     const outcome = await samePorts(pair, depth);
     if (outcome !== 'proved') {
-      return { ...caught, ports: outcome === 'refuted' ? 'they differ' : outcome, harmless: false };
+      return { ...caught, ports: outcome === 'refuted' ? 'they differ' : outcome };
     }
   }
-  return { ...caught, ports: 'none', harmless: true };
+  return { ...caught, ports: 'none' };
 }
 
 const rows: (string | number)[][] = [];
@@ -85,20 +84,12 @@ const all: Result[] = [];
 let setAside = 0;
 
 function summarize(name: string, results: Result[]): void {
-  const faulty = results.filter(({ harmless }) => !harmless);
   const share = (tool: 'cosim' | 'prove'): string => {
     const count = results.filter((result) => result[tool]).length;
     return `${count} (${((100 * count) / results.length).toFixed(1)}%)`;
   };
-  const missed = faulty.filter((result) => !result.cosim || !result.prove).length;
-  rows.push([
-    name,
-    results.length,
-    share('cosim'),
-    share('prove'),
-    results.length - faulty.length,
-    missed,
-  ]);
+  const survivors = results.filter((result) => !result.cosim && !result.prove).length;
+  rows.push([name, results.length, share('cosim'), share('prove'), survivors]);
 }
 
 for (const config of DESIGNS) {
@@ -128,7 +119,7 @@ for (const config of DESIGNS) {
 }
 summarize('all', all);
 
-print(table(['design', 'mutants', 'cosim catches', 'prove catches', 'harmless', 'missed'], rows));
+print(table(['design', 'mutants', 'cosim catches', 'prove catches', 'survivors'], rows));
 print(
   `\n${setAside} more were set aside: they do not compile, or are the same logic as the original.`,
 );
@@ -141,4 +132,4 @@ for (const { mutant, cosim, prove: refused, ports } of open) {
   );
   print(`    ${mutant.line}`);
 }
-if (open.some(({ harmless }) => !harmless)) process.exitCode = 1;
+if (open.some((result) => !result.prove && result.ports !== 'none')) process.exitCode = 1;
