@@ -535,13 +535,21 @@ dloco_pipelined_step #(
 
 // Positions 2 to 0
 
+wire [41:0] word;
+
 dloco_pipelined_tail #(
     .SYMBOLS(3), .ROOM_BITS(ROOM_BITS), .PREFIX_BITS(TAG_BITS + 36), .CUT_CLOCKS(CUT_CLOCKS)
 ) tail (
     .clk(clk), .enable(enable),
     .in_residual(residual_2), .in_mirrored(mirrored_2), .in_previous(previous_2), .in_room(room_2),
-    .in_prefix(prefix_2), .out_prefix({out_tag, out_word})
+    .in_prefix(prefix_2), .out_prefix({out_tag, word})
 );
+
+// Only the lower half of the codebook is in use, so a word starts with A or T. Synthesis would find
+// that out too, but only one register at a time, which takes hours on a long pipeline.
+wire unused = word[41];
+
+assign out_word = {1'b0, word[40:0]};
 
 endmodule
 

@@ -62,11 +62,12 @@ function readEntry(trace: Trace, subject: ModeSubject, position: number, clock: 
   const last = logic.subtract(ways, constant(1), ways.length);
   const residual = logic.select(mirrored, logic.subtract(last, seen, ways.length), seen);
   const written = prefix.symbols.slice(0, 2 * (m - 1 - position));
+  const startsLow = model.params.balance ? not(written.at(-1)!) : TRUE;
   return {
     residual,
     previous,
     run,
-    sound: logic.and(inMode, logic.less(seen, ways)),
+    sound: logic.all([inMode, startsLow, logic.less(seen, ways)]),
     tag,
     written,
   };
