@@ -131,7 +131,8 @@ describe('dloco explore', () => {
   it.each([
     [['--min-rate', '2'], 1, 'the highest rate that meets the rest is 1.9'],
     [['--min-rate', '95%'], 2, 'from 0 to 2'],
-    [['--gc', '0.45-0.55'], 2, '45-55'],
+    [['--gc', '0.45-0.55'], 2, 'two percentages'],
+    [['--gc', '55:60'], 2, '45:55'],
     [['--detect', 'some'], 2, 'few, most, all'],
     [['--m', '9-300'], 2, 'the nearest is 255'],
     [['--svg', '.'], 2, 'svg'],
