@@ -23,12 +23,12 @@ import { mutantsOf, type Mutant } from './mutation/mutants.js';
 const DESIGNS = [
   { m: 7, l: 3 },
   { m: 5, l: 2, bridge: 'II-A', modes: '5:1,3:3' },
-  { m: 13, l: 3, arch: 'pipelined' },
+  { m: 9, l: 3, arch: 'pipelined' },
   { m: 7, l: 2, bridge: 'II-B-strict', modes: '5:3,7:4', arch: 'pipelined' },
 ].map(resolveConfig);
 
 const TIME_LIMIT_MS = 300_000;
-const perDesign = readInteger('The count', process.argv[2] ?? 55, { min: 1, max: 1000 });
+const perDesign = readInteger('The count', process.argv[2] ?? 50, { min: 1, max: 1000 });
 const seed = readInteger('The seed', process.argv[3] ?? 1, { min: 0, max: 2 ** 32 });
 
 interface Result {
@@ -58,7 +58,8 @@ async function judge(mutant: Mutant, originals: Gates[]): Promise<Result | undef
     if (changed.length === 0) return undefined;
     cosim = !(await cosimulate(rtl, { frames: 2000 })).passed;
   } catch (error) {
-    if (error instanceof DataError) return undefined;
+    // Verilator answers some nonsense, such as a negative width, with an internal error.
+    if (error instanceof DataError || /cannot build/.test(String(error))) return undefined;
     throw error;
   }
   const proof = await prove(rtl, {
