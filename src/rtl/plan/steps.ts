@@ -4,11 +4,14 @@ import { byRunLimit, range, runLimitSuffix, widest, type ModePlan } from './mode
 import { largest } from './weights.js';
 
 /**
- * When speed is the goal, an adder wider than this is cut up, at a clock for each further segment.
- * The segments are shorter than that, since getting a carry off its chain costs about eight bits.
+ * When speed is the goal, an adder wider than this is cut in two, at the cost of a clock. The low
+ * segment is shorter than that where it can be: getting a carry off its chain costs about eight bits.
  */
 const LONGEST_CHAIN = 36;
 const SEGMENT = 26;
+
+/** A clock costs a register for the whole word, so to cut every wide step would grow as m^3. */
+const MOST_CUT_STEPS = 3;
 
 /** Past this many symbols, the tail's comparison would be slower than a step. */
 const LONGEST_TAIL = 4;
@@ -90,7 +93,8 @@ export function planSteps(modes: readonly ModePlan[], goal: Goal): StepsPlan {
   const steps = range(first + 1 - tailSymbols).map((done): Step => {
     const [here, next] = [entry(first - done), entry(first - done - 1)];
     const width = next.residualBits + 1;
-    const segment = goal === 'speed' && width > LONGEST_CHAIN ? SEGMENT : width;
+    const isCut = goal === 'speed' && width > LONGEST_CHAIN && done < MOST_CUT_STEPS;
+    const segment = isCut ? Math.max(SEGMENT, Math.ceil(width / 2)) : width;
     const clocks = cutClocks + Math.ceil(width / segment);
     return { ...here, ...planCodes(modes, here), next, width, segment, clocks };
   });
