@@ -1,73 +1,120 @@
-/** Compares a mutant with its original. It uses the prover's solver, but none of its lemmas. */
-import { range } from '../../src/rtl/plan/modes.js';
-import type { Core } from '../../src/rtl/ports.js';
-import type { Gates } from '../../src/verify/prove/gates.js';
-import type { Bit } from '../../src/verify/prove/logic.js';
-import { solve, type Verdict } from '../../src/verify/prove/solve.js';
-import { Trace } from '../../src/verify/prove/trace.js';
+/** Compares a mutant with its original. It reads gates as the prover does, but uses no lemma. */
+import { FALSE, Logic, not, TRUE, type Bit } from '../../src/verify/prove/logic.js';
+import { solve } from '../../src/verify/prove/solve.js';
+import { reachesBad, type Machine } from './model-check.js';
+import {
+  flipFlops,
+  sideBySide,
+  unequal,
+  type Clock,
+  type Differ,
+  type Pair,
+  type Twins,
+} from './side-by-side.js';
 
-export interface Pair {
-  readonly core: Core;
-  readonly modal: boolean;
-  readonly original: Gates;
-  readonly mutant: Gates;
-}
+export type Ports = 'equivalent' | 'different' | 'undecided';
 
-const TIME_LIMIT_MS = 120_000;
+const TIME_LIMIT_MS = 300_000;
 
-/** Two traces that see the same inputs. */
-function sideBySide(
-  { original, mutant, modal }: Pair,
-  clocks: number,
-  reset: boolean,
-): [Trace, Trace] {
-  const a = new Trace(original);
-  const b = new Trace(mutant, a.logic);
-  if (reset) a.fix(0, 'rst', 1);
-  const inputs = ['rst', 's_axis_tdata', 's_axis_tvalid', 's_axis_tlast', 'm_axis_tready'];
-  for (const clock of range(clocks)) {
-    for (const port of modal ? [...inputs, 's_axis_tid'] : inputs)
-      b.fix(clock, port, a.read(clock, port));
-  }
-  return [a, b];
-}
-
-function portsAgree({ core, modal }: Pair, a: Trace, b: Trace, clock: number): Bit {
-  const { logic } = a;
-  const agree = (ports: string[]): Bit =>
-    logic.all(ports.map((port) => logic.equal(a.read(clock, port), b.read(clock, port))));
-  const extras = [
-    ...(core === 'decoder' ? ['m_axis_tuser'] : []),
-    ...(modal ? ['m_axis_tid'] : []),
-  ];
-  return logic.and(
-    agree(['s_axis_tready', 'm_axis_tvalid']),
-    logic.implies(
-      a.bit(clock, 'm_axis_tvalid'),
-      agree(['m_axis_tdata', 'm_axis_tlast', ...extras]),
-    ),
-  );
-}
-
-async function check({ logic }: Trace, agree: Bit): Promise<Verdict['outcome']> {
-  const lemma = { claim: 'beats', name: 'equivalence', logic, given: [], then: { agree } } as const;
-  return (await solve(lemma, TIME_LIMIT_MS)).outcome;
-}
-
-/** From any one state, both give the same outputs and the same next state: equal for all time. */
+/** From any one state, both give the same outputs and the same next state. */
 export async function sameLogic(pair: Pair): Promise<boolean> {
-  const [ours, theirs] = [pair.original.registers, pair.mutant.registers];
-  if (ours.length !== theirs.length) return false;
-  const [a, b] = sideBySide(pair, 1, false);
-  b.fix(0, theirs, a.read(0, ours));
-  const sameNext = a.logic.equal(a.next(0, ours), b.next(0, theirs));
-  return (await check(a, a.logic.and(sameNext, portsAgree(pair, a, b, 0)))) === 'proved';
+  const logic = new Logic();
+  const { next, portsDiffer } = fromAnyState(pair, logic, new Set());
+  const differ = unequal(logic);
+  const then = { same: not(logic.any([portsDiffer(differ), ...next.map(differ)])) };
+  const lemma = { claim: 'beats', name: 'equivalence', logic, given: [], then } as const;
+  return (await solve(lemma, TIME_LIMIT_MS)).outcome === 'proved';
 }
 
-/** A bounded check: can any inputs tell the two apart within `clocks` of a reset? */
-export async function samePorts(pair: Pair, clocks: number): Promise<Verdict['outcome']> {
-  const [a, b] = sideBySide(pair, clocks + 1, true);
-  a.fix(0, pair.original.registers, 0);
-  b.fix(0, pair.mutant.registers, 0);
-  return check(a, a.logic.all(range(clocks).map((clock) => portsAgree(pair, a, b, clock + 1))));
+/**
+ * Can any inputs, over any number of clocks, tell the two apart at the ports? They power up with
+ * any values at all, and their first clock is a reset.
+ */
+export async function comparePorts(pair: Pair): Promise<Ports> {
+  const exposed = exposedFlipFlops(pair);
+  const rough = await reachesBad(markedMachine(pair, exposed), TIME_LIMIT_MS);
+  if (rough === 'never') return 'equivalent';
+  const exact = await reachesBad(exactMachine(pair, exposed), TIME_LIMIT_MS);
+  return ({ never: 'equivalent', reachable: 'different', undecided: 'undecided' } as const)[exact];
+}
+
+/** One clock from any state in which only the flip-flops in `apart` differ. */
+function fromAnyState(pair: Pair, logic: Logic, apart: ReadonlySet<number>): Clock {
+  const state = flipFlops(pair).map((at): Twins => {
+    const ours = logic.variable();
+    return [ours, apart.has(at) ? logic.variable() : ours];
+  });
+  return sideBySide(pair, logic, logic.variable(), state);
+}
+
+/** The flip-flops that the mutation reaches. Each of the rest has the very same gates in both. */
+function exposedFlipFlops(pair: Pair): Set<number> {
+  const exposed = new Set<number>();
+  for (let before = -1; before < exposed.size;) {
+    before = exposed.size;
+    fromAnyState(pair, new Logic(), exposed).next.forEach(([ours, theirs], at) => {
+      if (ours !== theirs) exposed.add(at);
+    });
+  }
+  return exposed;
+}
+
+/** Both designs, sharing the flip-flops that are not exposed. It is bad when their ports differ. */
+function exactMachine(pair: Pair, exposed: ReadonlySet<number>): Machine {
+  const logic = new Logic();
+  const started = logic.variable();
+  const latches = flipFlops(pair).map((at) => logic.variables(exposed.has(at) ? 2 : 1));
+  const state = latches.map((bits): Twins => {
+    const powerUp = logic.variable();
+    return [logic.choose(started, bits[0]!, powerUp), logic.choose(started, bits.at(-1)!, powerUp)];
+  });
+  const clock = sideBySide(pair, logic, logic.implies(started, logic.variable()), state);
+  return {
+    logic,
+    state: [started, ...latches.flat()],
+    next: [TRUE, ...clock.next.flatMap((twins, at) => twins.slice(0, latches[at]!.length))],
+    bad: logic.and(started, clock.portsDiffer(unequal(logic))),
+  };
+}
+
+/**
+ * The original alone. An exposed flip-flop may hold anything on any clock, and all that is kept of
+ * it is a mark: the mutant's may differ. That adds runs and loses none, so it can show equivalence
+ * but never a difference. It keeps the model checker from enumerating sums, which is where it
+ * stalls on the exact machine.
+ */
+function markedMachine(pair: Pair, exposed: ReadonlySet<number>): Machine {
+  const logic = new Logic();
+  const started = logic.variable();
+  const latches = logic.variables(flipFlops(pair).length);
+  const marks = new Map<Bit, Bit>();
+  const state = latches.map((latch, at): Twins => {
+    const any = logic.variable();
+    if (exposed.has(at)) marks.set(any, latch);
+    const value = exposed.has(at) ? any : logic.choose(started, latch, any);
+    return [value, value];
+  });
+  const clock = sideBySide(pair, logic, logic.implies(started, logic.variable()), state);
+  const mayDiffer = spreadMarks(logic, marks);
+  return {
+    logic,
+    state: [started, ...latches],
+    next: [TRUE, ...clock.next.map((twins, at) => (exposed.has(at) ? mayDiffer(twins) : twins[0]))],
+    bad: logic.and(started, clock.portsDiffer(mayDiffer)),
+  };
+}
+
+/** Marks pass through the gates built so far as x does in a simulator: only a sure 0 stops one. */
+function spreadMarks(logic: Logic, ofVariables: ReadonlyMap<Bit, Bit>): Differ {
+  const marks: Bit[] = [];
+  const mayBeOne = (bit: Bit): Bit => logic.or(bit, marks[bit >> 1]!);
+  for (const [node, x] of [...logic.left].entries()) {
+    const y = logic.right[node]!;
+    marks.push(
+      x < 0
+        ? (ofVariables.get(2 * node) ?? FALSE)
+        : logic.all([mayBeOne(x), mayBeOne(y), logic.or(marks[x >> 1]!, marks[y >> 1]!)]),
+    );
+  }
+  return (twins) => logic.or(marks[twins[1] >> 1]!, unequal(logic)(twins));
 }

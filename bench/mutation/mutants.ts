@@ -3,6 +3,8 @@ import type { Rtl } from '../../src/rtl/design.js';
 
 export interface Mutant {
   readonly rtl: Rtl;
+  /** The one file that differs. */
+  readonly path: string;
   /** As in `hold.v:27  && -> ||`, and the line that it changed. */
   readonly label: string;
   readonly line: string;
@@ -63,6 +65,7 @@ export function* mutantsOf(rtl: Rtl, random: Random): Generator<Mutant> {
       const edited = lines.with(row, line.slice(0, index) + put + line.slice(index + found.length));
       yield {
         rtl: { ...rtl, sources: { ...rtl.sources, [path]: edited.join('\n') } },
+        path,
         label: `${path.split(`${rtl.config.name}_`).at(-1)}:${row + 1}  ${found} -> ${put || '(nothing)'}`,
         line: line.trim(),
       };

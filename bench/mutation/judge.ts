@@ -1,0 +1,72 @@
+/** Puts one mutant through every check. */
+import { DataError } from '../../src/code/errors.js';
+import type { Rtl } from '../../src/rtl/design.js';
+import { CORES, type Core } from '../../src/rtl/ports.js';
+import { coreCircuit, neededSources } from '../../src/synth/circuit.js';
+import { cosimulate } from '../../src/verify/cosim.js';
+import { readGates, type Gates } from '../../src/verify/prove/gates.js';
+import { prove, type Problem } from '../../src/verify/prove/prove.js';
+import { comparePorts, sameLogic, type Ports } from './equivalence.js';
+import type { Mutant } from './mutants.js';
+import type { Pair } from './side-by-side.js';
+
+const TIME_LIMIT_MS = 300_000;
+const FRAMES = 2000;
+
+export interface Judgement {
+  readonly mutant: Mutant;
+  readonly cosimCatches: boolean;
+  /** Why `prove` refuses it, if it does. */
+  readonly refusal?: Problem['kind'];
+  /** Of one that cosim passes. */
+  readonly ports?: Ports;
+}
+
+export type Originals = ReadonlyMap<Core, Gates>;
+
+export async function readOriginals(rtl: Rtl): Promise<Originals> {
+  const read = async (core: Core) => [core, await readGates(rtl, core, TIME_LIMIT_MS)] as const;
+  return new Map(await Promise.all(CORES.map(read)));
+}
+
+/** Nothing, if the mutant does not compile or is the same logic in other words. */
+export async function judge(mutant: Mutant, originals: Originals): Promise<Judgement | undefined> {
+  const { rtl } = mutant;
+  let changed: Pair[];
+  let cosimCatches: boolean;
+  try {
+    changed = await changedCores(mutant, originals);
+    if (changed.length === 0) return undefined;
+    cosimCatches = !(await cosimulate(rtl, { frames: FRAMES })).passed;
+  } catch (error) {
+    // Verilator answers some nonsense, such as a negative width, with an internal error.
+    if (error instanceof DataError || /cannot build/.test(String(error))) return undefined;
+    throw error;
+  }
+  const cores = changed.map(({ core }) => core);
+  const { proved, problems } = await prove(rtl, { timeLimitMs: TIME_LIMIT_MS, cores });
+  const judgement = { mutant, cosimCatches, refusal: proved ? undefined : problems[0]!.kind };
+  if (cosimCatches) return judgement;
+
+  for (const pair of changed) {
+    const ports = await comparePorts(pair);
+    if (ports !== 'equivalent') return { ...judgement, ports };
+  }
+  return { ...judgement, ports: 'equivalent' };
+}
+
+async function changedCores({ rtl, path }: Mutant, originals: Originals): Promise<Pair[]> {
+  const changed: Pair[] = [];
+  for (const [core, original] of originals) {
+    if (!(path in neededSources(coreCircuit(rtl, core)))) continue;
+    const mutant = await readGates(rtl, core, TIME_LIMIT_MS);
+    const pair = { core, modal: rtl.config.modes.length > 0, original, mutant };
+    if (!(await sameLogic(pair))) changed.push(pair);
+  }
+  return changed;
+}
+
+/** `prove` passes it, and nothing else shows that it was right to. */
+export function unexplained({ refusal, ports }: Judgement): boolean {
+  return refusal === undefined && ports !== 'equivalent';
+}
