@@ -1,10 +1,14 @@
 import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { contentKey } from '../tools/cache.js';
+import { contentKey, prune, touch } from '../tools/cache.js';
 import { cachePath, writeFileAtomic } from '../tools/files.js';
 
 /** Changes with the form of what is stored. */
 const FORMAT = 1;
+
+/** Several times what the whole benchmark needs. */
+const KEPT_RUNS = 2048;
 
 const underWay = new Map<string, Promise<unknown>>();
 
@@ -24,13 +28,16 @@ export function cached<T>(inputs: unknown, run: () => Promise<T>): Promise<T> {
 
 async function readOrRun<T>(path: string, run: () => Promise<T>): Promise<T> {
   try {
-    return JSON.parse(gunzipSync(readFileSync(path)).toString()) as T;
+    const stored = JSON.parse(gunzipSync(readFileSync(path)).toString()) as T;
+    touch(path);
+    return stored;
   } catch {
     // It is missing, or gzip's check-sum shows it damaged.
   }
   const result = await run();
   try {
     writeFileAtomic(path, gzipSync(JSON.stringify(result)));
+    prune(dirname(path), KEPT_RUNS);
   } catch {
     // A full or read-only cache must not cost the user a result.
   }

@@ -4,11 +4,14 @@ import { tmpdir, userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ToolError } from '../code/errors.js';
-import { temporaryName } from './files.js';
+import { makeFolder, temporaryName } from './files.js';
 
 const HEARTBEAT_MS = 2000;
 /** A lock untouched for this long belongs to a process that died. */
 const STALE_MS = 15_000;
+
+/** An entry, as a folder or a file, or a draft of one. */
+const ENTRY = /^[0-9a-f]{24}(\.json\.gz)?$|^\.[0-9a-f]{24}\..+\.tmp$/;
 
 /** A name for a cache entry, from all that decides its content. */
 export function contentKey(...parts: unknown[]): string {
@@ -50,7 +53,7 @@ export async function cachedFolder(
 
 function takeLock(lock: string): boolean {
   try {
-    fs.mkdirSync(dirname(lock), { recursive: true });
+    makeFolder(dirname(lock));
     if (Math.abs(Date.now() - (modified(lock) ?? Date.now())) > STALE_MS) remove(lock);
     fs.writeFileSync(lock, '', { flag: 'wx' });
     return true;
@@ -77,7 +80,7 @@ export function touch(path: string): void {
 /** Removes all but the `keep` entries of `parent` last used, drafts of killed processes included. */
 export function prune(parent: string, keep: number): void {
   fs.readdirSync(parent)
-    .filter((name) => /^([0-9a-f]{24}|\.[0-9a-f]{24}\.\w+\.tmp)$/.test(name))
+    .filter((name) => ENTRY.test(name))
     .map((name) => ({ path: join(parent, name), used: modified(join(parent, name)) ?? Infinity }))
     .sort((a, b) => b.used - a.used)
     .slice(keep)

@@ -1,6 +1,5 @@
 import {
   lstatSync,
-  mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -13,7 +12,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { UsageError } from '../code/errors.js';
 import type { Design } from '../rtl/design.js';
 import { hashText, MANIFEST, parseManifest, type Manifest } from '../rtl/manifest.js';
-import { temporaryName, writeFileAtomic } from './files.js';
+import { makeFolder, temporaryName, writeFileAtomic } from './files.js';
 import { readJson } from './text-file.js';
 
 /**
@@ -87,7 +86,7 @@ export function writeDesign(design: Design, folder: string, force: boolean): Sur
     for (const { path, draft } of drafts) writeFileSync(draft, design.files[path]!, { flag: 'wx' });
     for (const path of obsolete) rmSync(join(folder, path));
     for (const { path, draft } of drafts) {
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      makeFolder(dirname(join(folder, path)));
       renameSync(draft, join(folder, path));
     }
   }

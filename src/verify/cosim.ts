@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { modeCodes } from '../rtl/config.js';
 import type { Rtl } from '../rtl/design.js';
-import { temporaryName } from '../tools/files.js';
+import { makeFolder, temporaryName } from '../tools/files.js';
 import { buildSimulator } from './build.js';
 import type { Failure } from './failure.js';
 import { planChecks, type Check, type PlanOptions } from './plan.js';
@@ -110,7 +110,7 @@ async function trace(
   const simulator = await buildSimulator(design, { cores, optimize, trace: true });
   const again = { ...check, cores, roundTrip: undefined };
   const draft = temporaryName(path);
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   try {
     // A traced build draws other power-up values, so a fault that hangs on them may move.
     for (let { clock } = failure, tries = 2; tries > 0; tries--) {

@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { packagePath } from '../../src/package.js';
 import { generate } from '../../src/rtl/generate.js';
-import { dloco, scratch } from '../support/cli.js';
+import { dloco, run, scratch } from '../support/cli.js';
 import { contents, deliver, edit } from './support.js';
 
 const genRtl = (cwd, ...args) => dloco(['gen-rtl', ...args], { cwd });
@@ -105,4 +106,11 @@ test('--check exits 1 where there is no design', async () => {
   const cwd = scratch();
   expect(await genRtl(cwd, '--check', '--out', 'absent')).toMatchObject({ status: 1 });
   expect(readdirSync(cwd)).toEqual([]);
+});
+
+test('a working folder that has been deleted is an error, and no hang', async () => {
+  const command = [process.execPath, packagePath('bin/gen-rtl.js')];
+  const script = 'rmdir "$PWD" && exec "$@"';
+  const { status, stderr } = await run('sh', ['-c', script, 'sh', ...command], { cwd: scratch() });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .* mkdir rtl-out.*\n$/)]);
 });

@@ -43,7 +43,7 @@ test('a cache that cannot be written names the fix', async () => {
 
 test('pruning keeps the newest entries, and all that is not an entry', async () => {
   const dir = scratch();
-  const names = ['notes', ...[1, 2, 3, 4].map((n) => contentKey(n))];
+  const names = ['notes', `${contentKey(0)}.json.gz`, ...[2, 3, 4].map((n) => contentKey(n))];
   names.forEach((name, age) => {
     fs.mkdirSync(join(dir, name));
     fs.utimesSync(join(dir, name), age, age);
