@@ -41,7 +41,7 @@ export function neededSources({ top, sources }: Circuit): Files {
 
 /**
  * Reads a circuit into Yosys, runs `commands`, and gives what `read` makes of the files they wrote.
- * Only files that `read` accepts are cached.
+ * What they print is `netlist.json`. Only files that `read` accepts are cached.
  */
 export async function runOnCircuit<T>(
   circuit: Circuit,
@@ -55,7 +55,7 @@ export async function runOnCircuit<T>(
   const input = verilogInput(needed);
   const job = { files: input.files, script: [input.read, ...commands].join('\n') };
   const written = await cached(['yosys', await yosysVersion(), job], async () => {
-    const { status, files, log } = await tryYosys(job);
+    const { status, files, log } = await tryYosys({ ...job, output: 'netlist.json' });
     if (status !== 'ok') throw explain(circuit.top, failureReason(log));
     read(files);
     return files;

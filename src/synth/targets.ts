@@ -43,7 +43,7 @@ export const FAMILIES: Readonly<Record<Exclude<Target, 'generic'>, Family>> = {
   },
 };
 
-/** The Yosys commands that leave `stat.json`, and for ice40 `netlist.json` too. */
+/** The Yosys commands that leave `stat.json`, and for ice40 print the netlist. */
 export function synthesisCommands(target: Target, top: string): string[] {
   const stat = 'tee -q -o stat.json stat -json';
   if (target === 'generic') {
@@ -54,6 +54,6 @@ export function synthesisCommands(target: Target, top: string): string[] {
       `${stat} -tech cmos`,
     ];
   }
-  const netlist = target === 'ice40' ? ['write_json netlist.json'] : [];
+  const netlist = target === 'ice40' ? ['write_json'] : [];
   return [`${FAMILIES[target].synth} -top ${top}`, stat, ...netlist];
 }

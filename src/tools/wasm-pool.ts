@@ -21,6 +21,8 @@ export interface WasmJob {
   readonly args: string[];
   /** All that the program can see: it has no way to the disk or the network. */
   readonly files: Files;
+  /** Gives standard output back as a file of this name, and keeps it out of the log. */
+  readonly output?: string;
 }
 
 export interface WasmReply {

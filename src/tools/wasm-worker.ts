@@ -26,24 +26,27 @@ function fromTree(tree: Tree, prefix = ''): [string, string][] {
   );
 }
 
-async function run({ module, program, args, files }: WasmJob): Promise<WasmReply> {
+async function run({ module, program, args, files, output }: WasmJob): Promise<WasmReply> {
   const { commands, Exit } = (await import(module)) as YowaspPackage;
-  const chunks: Buffer[] = [];
-  const collect = (bytes: Uint8Array | null): void => {
+  const log: Buffer[] = [];
+  const printed = output === undefined ? log : [];
+  const into = (chunks: Buffer[]) => (bytes: Uint8Array | null) => {
     if (bytes) chunks.push(Buffer.from(bytes));
   };
   const reply = (status: WasmReply['status'], tree: Tree): WasmReply => ({
     status,
     files: Object.fromEntries(fromTree(tree).filter(([path, text]) => files[path] !== text)),
-    log: Buffer.concat(chunks).toString(),
+    log: Buffer.concat(log).toString(),
   });
   try {
-    const options = { stdout: collect, stderr: collect, decodeASCII: false };
-    return reply('ok', (await commands[program]!(args, toTree(files), options)) ?? {});
+    const options = { stdout: into(printed), stderr: into(log), decodeASCII: false };
+    const tree = (await commands[program]!(args, toTree(files), options)) ?? {};
+    if (output !== undefined) tree[output] = Buffer.concat(printed);
+    return reply('ok', tree);
   } catch (error) {
     if (error instanceof Exit) return reply('failed', error.files);
     // These builds have no C++ exceptions, so some ordinary errors end in a trap.
-    collect(Buffer.from(`\nERROR: ${program} stopped abruptly (${String(error)}).\n`));
+    log.push(Buffer.from(`\nERROR: ${program} stopped abruptly (${String(error)}).\n`));
     return reply('failed', {});
   }
 }

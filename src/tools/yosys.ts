@@ -5,6 +5,12 @@ export interface YosysJob {
   /** Commands, one a line. */
   readonly script: string;
   readonly files?: Files;
+  /**
+   * The file in which to give back what a `write_…` command with no file name writes. The log then
+   * holds only warnings and errors. This is the way for a netlist: the runtime copies a whole file
+   * on each write to it, so that one of 100 MB would take half an hour.
+   */
+  readonly output?: string;
   /** Ends the run after this long; there is no limit by default. */
   readonly timeLimitMs?: number;
 }
@@ -15,12 +21,10 @@ const PACKAGE = '@yowasp/yosys';
 const SCRIPT = 'dloco-script.ys';
 
 /** Runs a script in the bundled Yosys. A failure or a time-out is given in `status`, not thrown. */
-export function tryYosys({ script, files, timeLimitMs }: YosysJob): Promise<YosysResult> {
-  const args = ['-Q', '-T', '-s', SCRIPT];
-  return runWasm(
-    { module: PACKAGE, program: 'yosys', args, files: { ...files, [SCRIPT]: `${script}\n` } },
-    timeLimitMs,
-  );
+export function tryYosys({ script, files, output, timeLimitMs }: YosysJob): Promise<YosysResult> {
+  const args = [...(output === undefined ? [] : ['-q']), '-Q', '-T', '-s', SCRIPT];
+  const all = { ...files, [SCRIPT]: `${script}\n` };
+  return runWasm({ module: PACKAGE, program: 'yosys', args, files: all, output }, timeLimitMs);
 }
 
 /** Like `tryYosys`, but a run that does not succeed throws a ToolError with the reason. */

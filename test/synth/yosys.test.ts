@@ -18,6 +18,18 @@ describe('the bundled Yosys', () => {
     expect(log).toContain('hello');
   });
 
+  it('keeps a printed netlist apart from warnings and from what the design prints', async () => {
+    const noisy = `module n(input a, output y); assign implicit = a; assign y = ~implicit;
+      initial $display("hello"); endmodule`;
+    const { files, log } = await runYosys({
+      files: { 'n.v': noisy },
+      script: 'read_verilog n.v; synth; write_json',
+      output: 'n.json',
+    });
+    expect(Object.keys(JSON.parse(files['n.json']).modules)).toEqual(['n']);
+    expect(log).toMatch(/implicitly declared/);
+  });
+
   it('gives each of many jobs its own result, from a fresh design', async () => {
     const names = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j'];
     const script = 'read_verilog in.v; write_json out.json';

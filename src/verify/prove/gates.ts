@@ -142,9 +142,9 @@ export async function readGates(rtl: Rtl, core: Core, timeLimitMs: number): Prom
     // A register that some configuration never reads is still one that the lemmas name.
     'setattr -set keep 1 w:*_reg',
     'opt_clean; setattr -unset src; setattr -unset hdlname',
-    'write_json -aig -noscopeinfo gates.json',
+    'write_json -aig -noscopeinfo',
   ].join('\n');
-  const result = await tryYosys({ script, files, timeLimitMs });
+  const result = await tryYosys({ script, files, output: 'gates.json', timeLimitMs });
   if (result.status === 'timeout') throw new Unprovable('reading the Verilog', 'timeout');
   if (result.status === 'failed') throw new Unprovable(`Yosys says: ${failureReason(result.log)}`);
   // The models come with comments that number their rows.
