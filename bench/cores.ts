@@ -57,6 +57,7 @@ const REFERENCE: Record<string, { logicCells: number; mhz: number }> = {
 const MAX_BRIDGE_COST_PERCENT = 10;
 const MAX_SERIAL_MODES_PERCENT = 60;
 const LENGTHS = [9, 21, 33, 51, 99];
+const RUN_LIMITS = [1, 2, 3, 5, 8];
 const MODES = [
   { m: 21, l: 3 },
   { m: 21, l: 2 },
@@ -212,6 +213,13 @@ async function scaling(kinds: Kind[], seeds: number[]): Promise<void> {
   markdown('Growth with m, at ℓ=3', headings, groups.flat());
 }
 
+async function runs(kinds: Kind[], seeds: number[]): Promise<void> {
+  const groups = await each(kinds, (kind) =>
+    each(RUN_LIMITS, async (l) => [kind.label, l, ...figures(await ours(kind, { l }, seeds))]),
+  );
+  markdown('Other run limits, at m=21', ['core', 'ℓ', ...FIGURES], groups.flat());
+}
+
 async function optimize(kinds: Kind[], seeds: number[]): Promise<void> {
   const pipelined = kinds.filter((kind) => kind.arch === 'pipelined');
   const groups = await each(pipelined, (kind) =>
@@ -249,7 +257,7 @@ async function modes(kinds: Kind[]): Promise<void> {
   );
 }
 
-const SECTIONS = { headline, bridges, scaling, optimize, modes };
+const SECTIONS = { headline, bridges, scaling, runs, optimize, modes };
 const NAMES = Object.keys(SECTIONS) as (keyof typeof SECTIONS)[];
 
 try {

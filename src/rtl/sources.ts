@@ -5,7 +5,8 @@ import { planDesign, type Plan } from './plan/plan.js';
 import { render } from './render.js';
 
 /** The templates that a design uses, each after the ones that it instantiates. */
-function modules({ serial, modal, balance, bridge, outputStage }: Plan): string[] {
+function modules(plan: Plan): string[] {
+  const { serial, modal, balance, bridge, outputStage } = plan;
   const when = (needed: boolean, ...paths: string[]): string[] => (needed ? paths : []);
   return [
     ...['common/delay', 'common/valid_delay', 'common/hold', `common/${outputStage}`],
@@ -15,7 +16,7 @@ function modules({ serial, modal, balance, bridge, outputStage }: Plan): string[
     'common/bridge',
     ...when(serial, 'common/rom', 'common/adder', 'common/position_counter'),
     ...when(!serial, 'common/lookup', 'common/skew', 'common/skewed_adder'),
-    ...when(!serial && modal, 'common/banked_lookup'),
+    ...when(!serial && plan.unrank.banked, 'common/banked_lookup'),
 
     ...when(serial, 'encoder/comparator', 'encoder/serial_unrank'),
     ...when(!serial, 'encoder/threshold_table', 'encoder/step', 'encoder/tail'),

@@ -16,6 +16,9 @@ const MOST_CUT_STEPS = 3;
 /** Past this many symbols, the tail's comparison would be slower than a step. */
 const LONGEST_TAIL = 4;
 
+/** Up to this run limit, a cut and a room address a threshold table with one 4-input LUT a bit. */
+const LONGEST_FLAT_RUN = 4;
+
 /** What enters a position. */
 interface Entry {
   readonly position: number;
@@ -75,6 +78,9 @@ interface Step extends Entry {
 export interface StepsPlan {
   readonly roomBits: number;
   readonly cutClocks: number;
+  /** The threshold tables have a bank for each code, and if runs are long, for each cut. */
+  readonly banked: boolean;
+  readonly bankedByCut: boolean;
   readonly steps: readonly Step[];
   readonly tail: Entry & { readonly clocks: number };
   readonly latency: number;
@@ -100,9 +106,12 @@ export function planSteps(modes: readonly ModePlan[], goal: Goal): StepsPlan {
   });
 
   const tail = { ...entry(tailSymbols - 1), clocks: cutClocks + 1 };
+  const longestRun = widest(modes, ({ l }) => l);
   return {
-    roomBits: bitLength(widest(modes, ({ l }) => l)),
+    roomBits: bitLength(longestRun),
     cutClocks,
+    banked: modes.length > 1 || longestRun > LONGEST_FLAT_RUN,
+    bankedByCut: longestRun > LONGEST_FLAT_RUN,
     steps,
     tail,
     latency: steps.reduce((sum, { clocks }) => sum + clocks, tail.clocks),
