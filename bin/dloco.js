@@ -1,5 +1,5 @@
 #!/usr/bin/env node
 import process from 'node:process';
-import { main } from '../dist/cli/main.js';
+import { start } from './start.js';
 
-await main(process.argv.slice(2));
+await start(process.argv.slice(2));

@@ -58,6 +58,15 @@ beforeAll(async () => {
 
 afterAll(() => fs.rmSync(root, { recursive: true, force: true }));
 
+test('a clone that is not built says how to build it', async () => {
+  const clone = scratch();
+  for (const name of ['bin', 'package.json']) {
+    fs.cpSync(packagePath(name), join(clone, name), { recursive: true });
+  }
+  const { status, stderr } = await run(process.execPath, ['bin/gen-rtl.js'], { cwd: clone });
+  expect([status, stderr]).toEqual([3, expect.stringMatching(/^error: .*"npm install".*\n$/)]);
+});
+
 const SOURCES = {
   async tarball() {
     fs.symlinkSync(packagePath('node_modules'), join(repository, 'node_modules'));
