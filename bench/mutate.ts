@@ -27,11 +27,12 @@ const seed = readInteger('The seed', process.argv[3] ?? 1, { min: 0, max: 2 ** 3
 const all: Judgement[] = [];
 let setAside = 0;
 
-function describe({ mutant, cosimCatches, refusal, ports }: Judgement): string {
+function describe({ mutant, cosimCatches, refusal, ports, netlistCatches }: Judgement): string {
   const verdicts = [
     `cosim ${cosimCatches ? 'fails' : 'passes'}`,
     `prove ${refusal ? `fails (${refusal})` : 'passes'}`,
     ...(ports ? [`ports ${ports}`] : []),
+    ...(netlistCatches ? ['cosim --netlist fails'] : []),
   ];
   const { arch, m } = mutant.rtl.config;
   return `${arch} m=${m} ${mutant.label}: ${verdicts.join(', ')}`;

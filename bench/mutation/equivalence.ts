@@ -40,7 +40,7 @@ export async function comparePorts(pair: Pair): Promise<Ports> {
 
 /** One clock from any state in which only the flip-flops in `apart` differ. */
 function fromAnyState(pair: Pair, logic: Logic, apart: ReadonlySet<number>): Clock {
-  const state = flipFlops(pair).map((at): Twins => {
+  const state = flipFlops(pair).map((_, at): Twins => {
     const ours = logic.variable();
     return [ours, apart.has(at) ? logic.variable() : ours];
   });
@@ -63,7 +63,7 @@ function exposedFlipFlops(pair: Pair): Set<number> {
 function exactMachine(pair: Pair, exposed: ReadonlySet<number>): Machine {
   const logic = new Logic();
   const started = logic.variable();
-  const latches = flipFlops(pair).map((at) => logic.variables(exposed.has(at) ? 2 : 1));
+  const latches = flipFlops(pair).map((_, at) => logic.variables(exposed.has(at) ? 2 : 1));
   const state = latches.map((bits): Twins => {
     const powerUp = logic.variable();
     return [logic.choose(started, bits[0]!, powerUp), logic.choose(started, bits.at(-1)!, powerUp)];

@@ -20,6 +20,8 @@ export interface Judgement {
   readonly refusal?: Problem['kind'];
   /** Of one that cosim passes. */
   readonly ports?: Ports;
+  /** Of one that cosim passes and that may differ: an x shows only once it is synthesized. */
+  readonly netlistCatches?: boolean;
 }
 
 export type Originals = ReadonlyMap<Core, Gates>;
@@ -50,7 +52,9 @@ export async function judge(mutant: Mutant, originals: Originals): Promise<Judge
 
   for (const pair of changed) {
     const ports = await comparePorts(pair);
-    if (ports !== 'equivalent') return { ...judgement, ports };
+    if (ports === 'equivalent') continue;
+    const { passed } = await cosimulate(rtl, { frames: FRAMES, netlist: true });
+    return { ...judgement, ports, netlistCatches: !passed };
   }
   return { ...judgement, ports: 'equivalent' };
 }

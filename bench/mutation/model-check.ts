@@ -18,22 +18,24 @@ export type Reach = 'never' | 'reachable' | 'undecided';
 const ONE_GATE = 'module gate(input a, b, output y); assign y = a & b; endmodule';
 
 /**
- * `pdr` ends with a run to a bad state or with an inductive invariant, so it is not bounded. The
- * commands go inline because this build of ABC cannot open a file from within a script file.
+ * `pdr` ends with a run to a bad state or with an inductive invariant, so it is not bounded. It
+ * gives up on a machine that the clean-up leaves with no flip-flop, which the slower `dprove` takes.
  */
-const COMMANDS =
-  'backup;read_blif machine.blif;strash;scleanup;ifraig;dc2;pdr;print_status;restore';
+const ENGINES = ['pdr', 'dprove'];
 
 export async function reachesBad(machine: Machine, timeLimitMs: number): Promise<Reach> {
-  const { status, log } = await tryYosys({
-    files: { 'gate.v': ONE_GATE, 'machine.blif': toBlif(machine) },
-    script: `read_verilog gate.v; simplemap; abc -script +${COMMANDS.replaceAll(' ', ',')}`,
-    timeLimitMs,
-  });
-  if (status === 'timeout') return 'undecided';
-  const answer = /^ABC: Status = (-?\d)/m.exec(log)?.[1];
-  if (answer === undefined) throw new ToolError(`ABC gave no answer: ${failureReason(log)}.`);
-  return answer === '1' ? 'never' : answer === '0' ? 'reachable' : 'undecided';
+  const files = { 'gate.v': ONE_GATE, 'machine.blif': toBlif(machine) };
+  for (const engine of ENGINES) {
+    // Inline, with commas for spaces: this build of ABC cannot open a file from a script file.
+    const commands = `backup;read_blif,machine.blif;strash;scleanup;ifraig;dc2;${engine};print_status;restore`;
+    const script = `read_verilog gate.v; simplemap; abc -script +${commands}`;
+    const { status, log } = await tryYosys({ files, script, timeLimitMs });
+    if (status === 'timeout') break;
+    const answer = /^ABC: Status = (-?\d)/m.exec(log)?.[1];
+    if (answer === undefined) throw new ToolError(`ABC gave no answer: ${failureReason(log)}.`);
+    if (answer !== '-1') return answer === '1' ? 'never' : 'reachable';
+  }
+  return 'undecided';
 }
 
 function toBlif({ logic: { left, right }, state, next, bad }: Machine): string {

@@ -28,6 +28,12 @@ describe('the equivalence check', () => {
     expect(await comparePorts(hidden)).toBe('equivalent');
   });
 
+  test('proves equivalent a change that adds flip-flops', async () => {
+    const wider = await pair(edit(rtl, 'skewed_adder', 's == SEGMENTS', 's != SEGMENTS'));
+    expect(wider.mutant.registers.length).toBeGreaterThan(wider.original.registers.length);
+    expect(await comparePorts(wider)).toBe('equivalent');
+  });
+
   test.each([
     ['a wrong index', 'run_window', '] > window', '] < window'],
     ['a beat lost in a stall', 'skid_buffer', 'in_valid || spare_valid_reg', 'in_valid'],

@@ -50,7 +50,7 @@ export class Gates {
   readonly left: Bit[] = [FALSE];
   readonly right: Bit[] = [FALSE];
   readonly registers: Bit[] = [];
-  private readonly signals = new Map<string, readonly Bit[]>();
+  readonly signals = new Map<string, readonly Bit[]>();
   private readonly netNodes = new Map<number, Bit>();
 
   constructor(json: YosysJson, top: string) {
