@@ -271,7 +271,7 @@ try {
     throw new UsageError(`${quote(values.only)} names no core; try serial or "pipelined encoder".`);
   }
   const sections = (positionals.length > 0 ? positionals : ['headline'])
-    .map((name) => readChoice('A section', name, [...NAMES, 'all']))
+    .map((name) => readChoice('A section', name, [...NAMES, 'all' as const]))
     .flatMap((name) => (name === 'all' ? NAMES : [name]));
   print(
     `${DEVICE.name}, \`synth_ice40 -nobram\` of Yosys ${await yosysVersion()}, nextpnr ${await nextpnrVersion()}, median of seeds ${seeds.join(', ')}.`,
