@@ -86,6 +86,10 @@ function timingText(report: Report): string[] {
       (core) => routed(core)?.mhz.toFixed(1),
     ],
     ...(seeds.length > 1 ? bySeed : []),
+    [
+      'seeds that needed router2',
+      (core) => routed(core)?.runs.filter((run) => run.router).length || undefined,
+    ],
     [`Gbit/s${inMode}`, (core) => routed(core)?.gbps.toFixed(3)],
     [
       'Mbit/s per logic cell',

@@ -15,6 +15,13 @@ const DEVICE_FLAGS = ['--hx8k', '--package', 'ct256'];
 /** The router can go round for ever on a nearly full device. */
 const TIME_LIMIT_MINUTES = 30;
 
+interface Run {
+  readonly seed: number;
+  readonly mhz: number;
+  /** Present if nextpnr's default router went round in circles, and its other one was used. */
+  readonly router?: 'router2';
+}
+
 export interface Routed {
   readonly fits: true;
   /** The core's own, without the wrapper. */
@@ -23,7 +30,7 @@ export interface Routed {
   readonly wrapperCells: number;
   /** The median over the seeds; of an even number, the lower of the middle two. */
   readonly mhz: number;
-  readonly runs: readonly { readonly seed: number; readonly mhz: number }[];
+  readonly runs: readonly Run[];
   /** Of the median run, like the two delays below. */
   readonly criticalPath: CriticalPath;
   /** The slowest ways from a pin to a register and from a register to a pin: no part of `mhz`. */
@@ -43,6 +50,8 @@ interface NextpnrReport {
   readonly utilization: { readonly ICESTORM_LC: { readonly used: number } };
   readonly fmax: Readonly<Record<string, { readonly achieved: number }>>;
   readonly critical_paths: readonly { from: string; to: string; path: PathStep[] }[];
+  /** Ours, not nextpnr's. */
+  readonly router?: Run['router'];
 }
 
 /** Null when the placer finds no room. */
@@ -89,7 +98,11 @@ export async function measureTiming(circuit: Circuit, seeds: readonly number[]):
     logicCells,
     wrapperCells: report.utilization.ICESTORM_LC.used - logicCells,
     mhz,
-    runs: runs.map(({ seed, mhz }) => ({ seed, mhz })),
+    runs: runs.map(({ seed, mhz, report: { router } }) => ({
+      seed,
+      mhz,
+      ...(router && { router }),
+    })),
     criticalPath: describePath(pathBetween(report, 'posedge', 'posedge'), module),
     inputNs: totalDelay(pathBetween(report, '<async>', 'posedge')),
     outputNs: totalDelay(pathBetween(report, 'posedge', '<async>')),
@@ -101,9 +114,13 @@ async function nextpnr(top: string, netlist: string, flags: string[]): Promise<O
   return cached(['nextpnr', await nextpnrVersion(), args, netlist], async () => {
     const input = { 'netlist.json': netlist };
     const { status, files, log } = await tryNextpnr(args, input, TIME_LIMIT_MINUTES * 60_000);
-    if (status === 'timeout') {
+    if (status === 'stuck' && !flags.includes('--router')) {
+      const report = await nextpnr(top, netlist, [...flags, '--router', 'router2']);
+      return report && { ...report, router: 'router2' as const };
+    }
+    if (status === 'timeout' || status === 'stuck') {
       throw new ToolError(
-        `nextpnr did not finish ${top} in ${TIME_LIMIT_MINUTES} minutes; try another seed or a smaller design.`,
+        `nextpnr did not finish ${top} (the limit is ${TIME_LIMIT_MINUTES} minutes); try another seed or a smaller design.`,
       );
     }
     if (status === 'failed') {

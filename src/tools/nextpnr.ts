@@ -21,12 +21,19 @@ export async function nextpnrVersion(): Promise<string> {
   }
 }
 
-/** Runs nextpnr-ice40. A failure or a time-out is given in `status`, not thrown. */
+/**
+ * The default router can rip up two arcs of one net in turn for ever (nextpnr issues 179 and 1341).
+ * Its log then has batch after batch of 1000 rip-ups, with the same number of arcs left.
+ */
+const ROUTER_LOOPS = /\| 1000 +0 \| +(\d+)\|.*\n(?:.*\| 1000 +0 \| +\1\|.*\n){40}/;
+
+/** Runs nextpnr-ice40. A failure, a time-out or a router that loops is given in `status`. */
 export async function tryNextpnr(
   args: string[],
   files: Files,
   timeLimitMs?: number,
 ): Promise<WasmReply> {
   await nextpnrVersion();
-  return runWasm({ module: PACKAGE, program: 'nextpnr-ice40', args, files }, timeLimitMs);
+  const job = { module: PACKAGE, program: 'nextpnr-ice40', args, files, stuckWhen: ROUTER_LOOPS };
+  return runWasm(job, timeLimitMs);
 }

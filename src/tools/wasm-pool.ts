@@ -23,11 +23,13 @@ export interface WasmJob {
   readonly files: Files;
   /** Gives standard output back as a file of this name, and keeps it out of the log. */
   readonly output?: string;
+  /** Ends the run, as `stuck`, once the last lines that it has printed match this. */
+  readonly stuckWhen?: RegExp;
 }
 
 export interface WasmReply {
   /** A run that passed its time limit leaves no files and no log. */
-  readonly status: 'ok' | 'failed' | 'timeout';
+  readonly status: 'ok' | 'failed' | 'timeout' | 'stuck';
   /** The files that the run made or changed. */
   readonly files: Files;
   /** Standard output and standard error together. */

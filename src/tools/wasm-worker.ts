@@ -26,12 +26,22 @@ function fromTree(tree: Tree, prefix = ''): [string, string][] {
   );
 }
 
-async function run({ module, program, args, files, output }: WasmJob): Promise<WasmReply> {
+/** How much of the log `stuckWhen` is tried on. */
+const TAIL_CHARACTERS = 8192;
+
+async function run(job: WasmJob): Promise<WasmReply> {
+  const { module, program, args, files, output, stuckWhen } = job;
   const { commands, Exit } = (await import(module)) as YowaspPackage;
   const log: Buffer[] = [];
   const printed = output === undefined ? log : [];
+  let [tail, stuck] = ['', false];
   const into = (chunks: Buffer[]) => (bytes: Uint8Array | null) => {
-    if (bytes) chunks.push(Buffer.from(bytes));
+    if (!bytes) return;
+    chunks.push(Buffer.from(bytes));
+    if (!stuckWhen) return;
+    tail = (tail + chunks.at(-1)!.toString()).slice(-TAIL_CHARACTERS);
+    // The program holds this thread, so only an exception can end it from here.
+    if ((stuck = stuckWhen.test(tail))) throw new Error('stuck');
   };
   const reply = (status: WasmReply['status'], tree: Tree): WasmReply => ({
     status,
@@ -44,6 +54,7 @@ async function run({ module, program, args, files, output }: WasmJob): Promise<W
     if (output !== undefined) tree[output] = Buffer.concat(printed);
     return reply('ok', tree);
   } catch (error) {
+    if (stuck) return reply('stuck', {});
     if (error instanceof Exit) return reply('failed', error.files);
     // These builds have no C++ exceptions, so some ordinary errors end in a trap.
     log.push(Buffer.from(`\nERROR: ${program} stopped abruptly (${String(error)}).\n`));
