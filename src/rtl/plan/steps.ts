@@ -41,7 +41,7 @@ interface Code {
   readonly id: string;
   readonly l: number;
   readonly weight: bigint;
-  /** By room. */
+  /** By address: the room, XOR the step's `roomKey`. */
   readonly deficits: readonly bigint[];
   /** The highest first. Below them all, cut 1 serves. */
   readonly pivots: readonly Pivot[];
@@ -55,7 +55,9 @@ interface Step extends Entry {
   /** One for each run limit among the modes that are long enough to have this position. */
   readonly cuts: readonly Code[];
   readonly codeBits: number;
+  /** Entries of `deficits` for each code. */
   readonly rooms: number;
+  readonly roomKey: number;
   /** Of each of `cuts`, then zeros if some mode is too short. `deficits` has `rooms` for each. */
   readonly weights: readonly bigint[];
   readonly deficits: readonly bigint[];
@@ -81,6 +83,8 @@ export interface StepsPlan {
   /** The threshold tables have a bank for each code, and if runs are long, for each cut. */
   readonly banked: boolean;
   readonly bankedByCut: boolean;
+  /** The first steps have tables for only the rooms that can reach them. */
+  readonly keyed: boolean;
   readonly steps: readonly Step[];
   readonly tail: Entry & { readonly clocks: number };
   readonly latency: number;
@@ -110,6 +114,7 @@ export function planSteps(modes: readonly ModePlan[], goal: Goal): StepsPlan {
   return {
     roomBits: bitLength(longestRun),
     cutClocks,
+    keyed: steps.some(({ rooms }) => rooms < longestRun) && modes.length === 1,
     banked: modes.length > 1 || longestRun > LONGEST_FLAT_RUN,
     bankedByCut: longestRun > LONGEST_FLAT_RUN,
     steps,
@@ -123,17 +128,39 @@ function residualLimit({ m, indexBits, weights }: ModePlan, position: number): b
   return position >= m - 1 ? 1n << BigInt(indexBits) : weights.fresh(position + 1);
 }
 
+/**
+ * After n symbols the room is l - n at least, so its low bits name it. With all its bits, a table's
+ * address would have one net on several inputs, which can send nextpnr's router round for ever.
+ * Gives the room at each short address, or 0 where there is none.
+ */
+function earlyRooms(
+  modes: readonly ModePlan[],
+  position: number,
+): { key: number; rooms: number[] } | undefined {
+  const { m, l } = modes[0]!;
+  const done = m - 1 - position;
+  const size = 2 ** Math.max(1, bitLength(done));
+  // Up to l = 3, no room has two bits set. Modes reach a position with different rooms.
+  if (l <= 3 || modes.length > 1 || size >= l) return undefined;
+  const key = l % size;
+  const reachable = range(done).map((repeats) => l - 1 - repeats);
+  const roomAt = (address: number): number =>
+    reachable.find((room) => ((room % size) ^ key) === address) ?? 0;
+  return { key, rooms: range(size).map(roomAt) };
+}
+
 function planCodes(
   modes: readonly ModePlan[],
   entry: Entry,
 ): Omit<Step, keyof Entry | 'next' | 'width' | 'segment' | 'clocks'> {
   const { position } = entry;
   const active = modes.filter(({ m }) => position < m);
+  const early = earlyRooms(modes, position);
   const cuts = byRunLimit(active).map(({ l, sharing }): Code => {
     const { weights } = sharing[0]!;
     const weight = weights.fresh(position);
     const afterRun = sharing.some(({ m }) => position < m - 1);
-    const deficits = range(l).map((room) =>
+    const deficits = (early?.rooms ?? range(l)).map((room) =>
       afterRun && room > 0 ? weights.deficit(position, l - room) : 0n,
     );
     const limit = largest(sharing.map((mode) => residualLimit(mode, position)));
@@ -141,11 +168,12 @@ function planCodes(
     return { id: `cut_${position}${runLimitSuffix(active, l)}`, l, weight, deficits, pivots };
   });
   const codes = active.length < modes.length ? [...cuts, { weight: 0n, deficits: [] }] : cuts;
-  const rooms = widest(active, ({ l }) => l);
+  const rooms = early?.rooms.length ?? widest(active, ({ l }) => l);
   return {
     cuts,
     codeBits: Math.max(1, bitLength(codes.length - 1)),
     rooms,
+    roomKey: early?.key ?? 0,
     weights: codes.map(({ weight }) => weight),
     deficits: codes.flatMap(({ deficits }) => range(rooms).map((room) => deficits[room] ?? 0n)),
     modes: modes.map(({ m, l }) => {

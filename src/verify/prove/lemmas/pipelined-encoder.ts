@@ -63,11 +63,13 @@ function readEntry(trace: Trace, subject: ModeSubject, position: number, clock: 
   const residual = logic.select(mirrored, logic.subtract(last, seen, ways.length), seen);
   const written = prefix.symbols.slice(0, 2 * (m - 1 - position));
   const startsLow = model.params.balance ? not(written.at(-1)!) : TRUE;
+  // No run is longer than the word so far.
+  const runFits = m - position <= l ? logic.below(run, m - position) : TRUE;
   return {
     residual,
     previous,
     run,
-    sound: logic.all([inMode, startsLow, logic.less(seen, ways)]),
+    sound: logic.all([inMode, startsLow, runFits, logic.less(seen, ways)]),
     tag,
     written,
   };
