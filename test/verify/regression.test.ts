@@ -50,6 +50,13 @@ test.each(DESIGNS.map((settings) => [configFlags(resolveConfig(settings)).join('
   },
 );
 
+test.each([
+  { m: 3, l: 3, modes: '9:5' },
+  { m: 5, l: 2, modes: '11:8' },
+])('%o leaves positions with no weight in the decoder, and passes the lint', async (modes) => {
+  expect(await lintDesign(design({ ...modes, ...speed }))).toBe('');
+});
+
 test('the lint hears both tools', async () => {
   const rtl = design({ m: 5, l: 2 });
   const add = (line) => lintDesign(edit(rtl, 'decoder', 'endmodule', `${line}\nendmodule`));

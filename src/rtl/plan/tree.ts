@@ -17,6 +17,11 @@ interface WeightedBit {
   readonly weights: readonly bigint[];
 }
 
+interface Span {
+  readonly high: number;
+  readonly low: number;
+}
+
 interface Node {
   readonly id: string;
   readonly width: number;
@@ -41,8 +46,8 @@ interface Adder extends Node {
 export interface TreePlan {
   readonly sumBits: number;
   readonly longestRun: number;
-  /** Positions below this have no weight in b. */
-  readonly weightless: number;
+  /** The positions that have no weight in b, in any mode. */
+  readonly weightless: readonly Span[];
   readonly windowClocks: number;
   readonly segment: number;
   readonly terms: readonly Term[];
@@ -93,10 +98,7 @@ export function planTree(modes: readonly ModePlan[], balance: boolean, goal: Goa
   return {
     sumBits,
     longestRun: widest(modes, ({ l }) => l),
-    weightless: Math.min(
-      widest(modes, ({ m }) => m),
-      ...modes.map(({ l }) => l),
-    ),
+    weightless: weightlessSpans(modes),
     windowClocks,
     segment,
     terms,
@@ -104,6 +106,17 @@ export function planTree(modes: readonly ModePlan[], balance: boolean, goal: Goa
     root,
     latency: windowClocks + levels + Math.ceil(sumBits / segment),
   };
+}
+
+/** b counts from position l to the end of each mode's word, so modes can leave gaps. */
+function weightlessSpans(modes: readonly ModePlan[]): Span[] {
+  const spans: Span[] = [];
+  for (const i of range(widest(modes, ({ m }) => m))) {
+    if (modes.some(({ m, l }) => l <= i && i < m)) continue;
+    const low = spans.at(-1)?.high === i - 1 ? spans.pop()!.low : i;
+    spans.push({ high: i, low });
+  }
+  return spans;
 }
 
 /** Every bit that has a weight in some mode, the heaviest first. */
