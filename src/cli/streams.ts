@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { createReadStream, fstatSync, rmSync, statSync, type Stats } from 'node:fs';
-import { mkdir, open, realpath, rename } from 'node:fs/promises';
+import { open, realpath, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { UsageError } from '../code/errors.js';
 import { quote } from '../code/params.js';
 import type { Stream } from '../pool/codec.js';
 import type { Input } from '../pool/reading/lines.js';
-import { temporaryName } from '../tools/files.js';
+import { makeFolder, temporaryName } from '../tools/files.js';
 import type { Progress } from './output.js';
 
 export const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
@@ -87,7 +87,7 @@ export async function writeOutput(path: string, chunks: Stream<Uint8Array>): Pro
   };
   for (const signal of SIGNALS) process.once(signal, stop);
   try {
-    await mkdir(dirname(target), { recursive: true });
+    makeFolder(dirname(target));
     await writeChunks(temporary, 'wx', chunks, stats?.mode);
     await rename(temporary, target);
   } finally {
